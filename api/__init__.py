@@ -1,0 +1,1 @@
+"""Exact and arbitrary-precision verification of periodic orbits on the hyperbolic octagon."""

@@ -1,0 +1,1 @@
+"""Claims, proofs, verdicts, sweeps and their store, precision checks."""

@@ -1,0 +1,51 @@
+"""The data of a figure, with no drawing in it. Labels may hold LaTeX between dollar signs."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Series:
+    """Measured `points` with standard errors, or a `line` or `steps` of theory."""
+
+    label: str
+    x: tuple[float, ...]
+    y: tuple[float, ...]
+    error: tuple[float, ...] = ()
+    style: Literal["points", "line", "steps"] = "points"
+
+
+@dataclass(frozen=True)
+class Plot:
+    """One pair of axes. `residuals`, in standard errors, go in a strip below it; `marks` are labelled x values."""
+
+    title: str
+    x_label: str
+    y_label: str
+    series: tuple[Series, ...]
+    residuals: tuple[Series, ...] = ()
+    marks: tuple[tuple[str, float], ...] = ()
+    log_x: bool = False
+    log_y: bool = False
+
+
+@dataclass(frozen=True)
+class OctagonMap:
+    """A density on a square grid over [-1, 1]^2 of the Poincare disc: `values[row][column]`, with y rising by row.
+
+    A cell outside the octagon holds None.
+    """
+
+    title: str
+    value_label: str
+    values: tuple[tuple[float | None, ...], ...]
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Panels side by side. `id` names its CSV file; `paper_figure` is the number of the figure that it redraws."""
+
+    id: str
+    caption: str
+    panels: tuple[Plot | OctagonMap, ...]
+    paper_figure: int | None = None

@@ -1,0 +1,71 @@
+"""What the check of a claim returns. Text is plain, with formulas in LaTeX between dollar signs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from .figures import Figure
+
+
+class Verdict(StrEnum):
+    """What a run concludes about a claim."""
+
+    PROVED = "proved"
+    CONFIRMED = "confirmed"
+    CORRECTED = "corrected"
+    REFUTED = "refuted"
+    INCONCLUSIVE = "inconclusive"
+
+
+class Evidence(StrEnum):
+    """The kind of argument behind a verdict."""
+
+    SYMBOLIC = "symbolic"
+    EXACT = "exact"
+    CERTIFIED = "certified"
+    STATISTICAL = "statistical"
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A value of the paper beside ours. `paper` is empty where the paper gives none."""
+
+    quantity: str
+    paper: str
+    ours: str
+
+
+@dataclass(frozen=True)
+class Witness:
+    """An orbit that shows a failure, and the command that checks it again.
+
+    `words` is the orbit's word alone, or its two loops.
+    """
+
+    words: tuple[str, ...]
+    note: str
+    command: str
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The computed outcome of one claim.
+
+    `summary` is one sentence that stands alone on the report's first screen. `scope` is the range or the sample
+    that the verdict covers. `details` are the steps of the argument, or the test, its threshold and its control.
+    `repair` is what holds in place of a claim that fails. `open_question` is what this finding leaves unsettled.
+    `data` holds JSON values for programs, sample sizes among them.
+    """
+
+    verdict: Verdict
+    evidence: Evidence
+    summary: str
+    scope: str
+    details: tuple[str, ...] = ()
+    repair: str = ""
+    open_question: str = ""
+    comparisons: tuple[Comparison, ...] = ()
+    witnesses: tuple[Witness, ...] = ()
+    figures: tuple[Figure, ...] = ()
+    data: Mapping[str, Any] = field(default_factory=dict, hash=False)

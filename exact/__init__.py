@@ -1,0 +1,1 @@
+"""The number field, matrices, words, pruning and bisections. No floating-point decision."""

@@ -1,0 +1,7 @@
+"""The sizes past which input is refused at once."""
+
+MAX_LETTERS = 200_000_000
+MAX_NESTING = 100
+MAX_DIGITS = 100_000
+MAX_FORMULA_CHARACTERS = 2_000
+MAX_LISTED_CROSSINGS = 1_000_000

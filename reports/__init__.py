@@ -1,0 +1,1 @@
+"""Results as HTML, Markdown, JSON, JUnit, figures and drawings. Computes nothing."""
