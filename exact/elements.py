@@ -1,0 +1,95 @@
+"""Elements of the regular octagon's group, as exact matrices."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cache, reduce
+from operator import mul
+from typing import TypeVar
+
+from flint import fmpz_mat
+
+from .cyclotomic import Cyclotomic
+from .quadratic import RealQuadratic
+
+T = TypeVar("T")
+
+RHO_SQUARED = RealQuadratic(2, 2)
+
+
+@dataclass(frozen=True)
+class Element:
+    """The matrix [[a, rho b], [rho conj(b), conj(a)]] of Eq. (2.3), with rho^2 = 2 + 2 sqrt2.
+
+    rho is not in the field, but a product needs only its square.
+
+    >>> print((GENERATORS[3] * GENERATORS[6]).trace)
+    2 + 2 sqrt2
+    """
+
+    a: Cyclotomic
+    b: Cyclotomic
+
+    def __mul__(self, other: Element) -> Element:
+        return Element(
+            self.a * other.a + Cyclotomic.from_real(RHO_SQUARED) * self.b * other.b.conjugate(),
+            self.a * other.b + self.b * other.a.conjugate(),
+        )
+
+    def inverse(self) -> Element:
+        """The inverse of a matrix of determinant 1."""
+        return Element(self.a.conjugate(), -self.b)
+
+    @property
+    def trace(self) -> RealQuadratic:
+        return 2 * self.a.real
+
+    @property
+    def determinant(self) -> RealQuadratic:
+        return self.a.abs_squared() - RHO_SQUARED * self.b.abs_squared()
+
+
+IDENTITY = Element(Cyclotomic(1), Cyclotomic(0))
+
+GENERATORS = tuple(Element(Cyclotomic.from_real(RealQuadratic(1, 1)), Cyclotomic.zeta(k)) for k in range(8))
+"""The matrices l_k of Eq. (2.7)."""
+
+
+def balanced_product(factors: Iterable[T], multiply: Callable[[T, T], T]) -> T:
+    """The ordered product of one or more factors, joining equal sizes so that long products are not quadratic."""
+    stack: list[T] = []
+    for count, factor in enumerate(factors, start=1):
+        for _ in range((count & -count).bit_length() - 1):
+            factor = multiply(stack.pop(), factor)
+        stack.append(factor)
+    return reduce(lambda right, left: multiply(left, right), reversed(stack))
+
+
+def product(letters: bytes) -> Element:
+    """The product of the letters' generators, from left to right.
+
+    >>> product(bytes([0, 5, 2, 7, 4, 1, 6, 3])) == IDENTITY
+    True
+    """
+    return balanced_product((_short_product(letters[i : i + 512]) for i in range(0, len(letters) or 1, 512)), mul)
+
+
+def _short_product(letters: bytes) -> Element:
+    row = fmpz_mat([[1, 0, 0, 0, 0, 0, 0, 0]])
+    for i in range(0, len(letters), 4):
+        row *= _right_multiplication(letters[i : i + 4])
+    return _from_coordinates(row.entries())
+
+
+def _from_coordinates(coordinates: list[int]) -> Element:
+    return Element(Cyclotomic(*coordinates[:4]), Cyclotomic(*coordinates[4:]))
+
+
+@cache
+def _right_multiplication(letters: bytes) -> fmpz_mat:
+    """Multiplying by a few letters is a linear map on the eight integer coordinates, which flint applies at once."""
+    if len(letters) > 1:
+        return _right_multiplication(letters[:-1]) * _right_multiplication(letters[-1:])
+    images = (_from_coordinates([int(i == j) for j in range(8)]) * GENERATORS[letters[0]] for i in range(8))
+    return fmpz_mat([[x.p for x in image.a.coefficients + image.b.coefficients] for image in images])

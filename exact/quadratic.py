@@ -1,0 +1,150 @@
+"""The real field Q(sqrt2), where traces and F live, with exact signs."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import total_ordering
+from typing import Any
+
+from flint import fmpq, fmpz
+
+_RATIONAL = (int, Fraction, fmpz, fmpq)
+
+
+def rational(value: Any) -> fmpq:
+    """An integer, a fraction or its text, of any size, as flint's rational. A float is refused: it is not exact."""
+    if isinstance(value, Fraction):
+        return fmpq(value.numerator, value.denominator)
+    return fmpq(value)
+
+
+@total_ordering
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class RealQuadratic:
+    """The number m + n sqrt2 with rational m and n. All arithmetic and every comparison is exact.
+
+    >>> x = RealQuadratic(1, 1)
+    >>> print(x**2, "and", 1 / x)
+    3 + 2 sqrt2 and -1 + sqrt2
+    >>> RealQuadratic(665857, -470832).sign()
+    1
+    """
+
+    m: fmpq
+    n: fmpq
+
+    def __init__(self, m: Any = 0, n: Any = 0) -> None:
+        object.__setattr__(self, "m", rational(m))
+        object.__setattr__(self, "n", rational(n))
+
+    def sign(self) -> int:
+        """-1, 0 or 1. Where m and n pull apart, the larger of m^2 and 2 n^2 wins."""
+        m, n = self.m, self.n
+        leading = m + n if (m >= 0) == (n >= 0) else m if self.norm() > 0 else n
+        return int(leading > 0) - int(leading < 0)
+
+    def conjugate(self) -> RealQuadratic:
+        """The Galois conjugate m - n sqrt2."""
+        return RealQuadratic(self.m, -self.n)
+
+    def norm(self) -> fmpq:
+        """The product with the conjugate, m^2 - 2 n^2."""
+        return self.m * self.m - 2 * self.n * self.n
+
+    def to_strings(self) -> list[str]:
+        """m and n as text of any length, which `RealQuadratic(*strings)` reads again."""
+        return [str(self.m), str(self.n)]
+
+    def __add__(self, other: Any) -> RealQuadratic:
+        if isinstance(other, RealQuadratic):
+            return RealQuadratic(self.m + other.m, self.n + other.n)
+        return RealQuadratic(self.m + rational(other), self.n) if isinstance(other, _RATIONAL) else NotImplemented
+
+    def __mul__(self, other: Any) -> RealQuadratic:
+        if isinstance(other, RealQuadratic):
+            return RealQuadratic(self.m * other.m + 2 * self.n * other.n, self.m * other.n + self.n * other.m)
+        return self * RealQuadratic(other) if isinstance(other, _RATIONAL) else NotImplemented
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> RealQuadratic:
+        return RealQuadratic(-self.m, -self.n)
+
+    def __abs__(self) -> RealQuadratic:
+        return -self if self.sign() < 0 else self
+
+    def __sub__(self, other: Any) -> RealQuadratic:
+        return self + -other
+
+    def __rsub__(self, other: Any) -> RealQuadratic:
+        return -self + other
+
+    def __truediv__(self, other: Any) -> RealQuadratic:
+        divisor = other if isinstance(other, RealQuadratic) else RealQuadratic(other)
+        return self * divisor.conjugate() * (1 / divisor.norm())
+
+    def __rtruediv__(self, other: Any) -> RealQuadratic:
+        return RealQuadratic(other) / self
+
+    def __pow__(self, exponent: int) -> RealQuadratic:
+        if exponent < 0:
+            return 1 / self**-exponent
+        result = RealQuadratic(1)
+        for bit in bin(exponent)[2:]:
+            result = result * result * self if bit == "1" else result * result
+        return result
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, RealQuadratic):
+            return bool(self.m == other.m and self.n == other.n)
+        return self == RealQuadratic(other) if isinstance(other, _RATIONAL) else NotImplemented
+
+    def __lt__(self, other: Any) -> bool:
+        return (self - other).sign() < 0
+
+    def __hash__(self) -> int:
+        return hash((self.m, self.n)) if self.n else hash(self.m)
+
+    def __bool__(self) -> bool:
+        return bool(self.m or self.n)
+
+    def __float__(self) -> float:
+        """Right to the last bit or two, also where m and n sqrt2 nearly cancel."""
+        sqrt2 = fmpq(fmpz(2 << 256).isqrt(), 1 << 128)
+        cancels = (self.m < 0) != (self.n < 0)
+        value = self.norm() / (self.m - self.n * sqrt2) if cancels else self.m + self.n * sqrt2
+        return int(value.p) / int(value.q)
+
+    def __reduce__(self) -> tuple[type, tuple[str, ...]]:
+        return RealQuadratic, tuple(self.to_strings())
+
+    def _spelled(self, root: str) -> str:
+        if not self.n:
+            return str(self.m)
+        term = root if abs(self.n) == 1 else f"{abs(self.n)} {root}"
+        if not self.m:
+            return term if self.n > 0 else f"-{term}"
+        return f"{self.m} {'+' if self.n > 0 else '-'} {term}"
+
+    def __str__(self) -> str:
+        return self._spelled("sqrt2")
+
+    def __repr__(self) -> str:
+        m, n = (str(x) if x.q == 1 else f"'{x}'" for x in (self.m, self.n))
+        return f"RealQuadratic({m}, {n})"
+
+    def _repr_latex_(self) -> str:
+        denominator = self.m.q.lcm(self.n.q)
+        top = (self * denominator)._spelled(r"\sqrt{2}")
+        return f"${top}$" if denominator == 1 else rf"$\frac{{{top}}}{{{denominator}}}$"
+
+    def to_sympy(self) -> Any:
+        """The same number as a sympy expression."""
+        import sympy
+
+        m, n = (sympy.Rational(int(x.p), int(x.q)) for x in (self.m, self.n))
+        return m + n * sympy.sqrt(2)
+
+    _sympy_ = to_sympy
