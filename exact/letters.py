@@ -1,0 +1,32 @@
+"""Strings of the letters 0 to 7, held as bytes with those values."""
+
+_DIGITS = b"01234567"
+_TO_TEXT = bytes.maketrans(bytes(range(8)), _DIGITS)
+_FROM_TEXT = bytes.maketrans(_DIGITS, bytes(range(8)))
+
+
+def from_digits(digits: str) -> bytes:
+    """The letters of a string that holds the digits 0 to 7 alone."""
+    return digits.encode("ascii").translate(_FROM_TEXT)
+
+
+def to_digits(letters: bytes) -> str:
+    return letters.translate(_TO_TEXT).decode("ascii")
+
+
+def relabelled(letters: bytes, sign: int, shift: int) -> bytes:
+    """Each letter k replaced by sign * k + shift, modulo 8."""
+    return letters.translate(bytes((sign * k + shift) % 8 for k in range(8)).ljust(256))
+
+
+def inverted(letters: bytes) -> bytes:
+    """The time reverse: the opposite order, and k + 4 for k, by Eq. (2.8)."""
+    return relabelled(letters[::-1], 1, 4)
+
+
+def turn(this: int, following: int) -> int:
+    """How a path turns between two letters: 0 goes back, 1 is the sharpest right, 4 straight on, 7 the sharpest left.
+
+    It counts the sides, anticlockwise, from the side where the path enters a tile to the side where it leaves.
+    """
+    return (following + 4 - this) & 7

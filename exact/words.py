@@ -1,0 +1,150 @@
+"""Words in the letters 0 to 7."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from operator import index
+from typing import Any, overload
+
+from .elements import Element, product
+from .errors import InputError, quoted
+from .geodesics import code_in_place
+from .letters import inverted, to_digits
+from .limits import MAX_LETTERS
+from .parsing import parse
+from .quadratic import RealQuadratic
+from .shortening import reduce_path
+
+
+@dataclass(frozen=True, order=True, init=False, repr=False)
+class Word:
+    """A product of generators, from text in any spelling or from a sequence of letters.
+
+    `==` compares spellings; `equals` and `is_conjugate` compare group elements.
+
+    >>> w = Word("3,6") * Word("6452")
+    >>> print(w, w.inverse(), w.trace, sep=" | ")
+    366452 | 610227 | 458 + 324 sqrt2
+    >>> Word("0527") == Word("7250"), Word("0527").equals(Word("7250"))
+    (False, True)
+    """
+
+    letters: bytes
+
+    def __init__(self, word: Word | str | Iterable[int] = "") -> None:
+        letters = word.letters if isinstance(word, Word) else parse(word) if isinstance(word, str) else _checked(word)
+        object.__setattr__(self, "letters", letters)
+
+    @cached_property
+    def matrix(self) -> Element:
+        """The exact matrix on the regular octagon."""
+        return product(self.letters)
+
+    @property
+    def trace(self) -> RealQuadratic:
+        """The exact, signed trace on the regular octagon."""
+        return self.matrix.trace
+
+    def inverse(self) -> Word:
+        """The inverse, which is the time reverse."""
+        return Word(inverted(self.letters))
+
+    def rotated(self, start: int) -> Word:
+        """The cyclic permutation that begins with the letter at index `start`."""
+        start %= len(self) or 1
+        return Word(self.letters[start:] + self.letters[:start])
+
+    def is_identity(self) -> bool:
+        """Whether the word is 1 in the group. Linear time, with no matrices."""
+        return reduce_path(bytearray(self.letters), len(self), bytearray(len(self))) == 0
+
+    def equals(self, other: Word | str) -> bool:
+        """Whether the two words are one group element."""
+        return (self * Word(other).inverse()).is_identity()
+
+    def is_conjugate(self, other: Word | str) -> bool:
+        """Whether the two words are one orbit, in the same direction and run through equally often.
+
+        >>> Word("052").is_conjugate("250"), Word("36").is_conjugate("27")
+        (True, False)
+        """
+        return self._conjugacy_class() == Word(other)._conjugacy_class()
+
+    def primitive_root(self) -> tuple[Word, int]:
+        """The code of the primitive orbit, and the power of it that is conjugate to this word.
+
+        >>> Word("1 (63)^3 5").primitive_root()
+        (Word('36'), 3)
+        """
+        root, repetitions = self._conjugacy_class()
+        if not root:
+            raise no_orbit(self)
+        return Word(root), repetitions
+
+    def _conjugacy_class(self) -> tuple[bytes, int]:
+        letters = bytearray(self.letters)
+        size, repetitions, _ = code_in_place(letters)
+        return bytes(letters[:size]), repetitions
+
+    def __mul__(self, other: Word) -> Word:
+        return Word(self.letters + other.letters) if isinstance(other, Word) else NotImplemented
+
+    def __pow__(self, exponent: int) -> Word:
+        _require_size(len(self) * abs(exponent))
+        return Word((self.inverse() if exponent < 0 else self).letters * abs(exponent)) if self else self
+
+    def __len__(self) -> int:
+        return len(self.letters)
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self.letters)
+
+    @overload
+    def __getitem__(self, place: int) -> int: ...
+    @overload
+    def __getitem__(self, place: slice) -> Word: ...
+    def __getitem__(self, place: int | slice) -> int | Word:
+        return Word(self.letters[place]) if isinstance(place, slice) else self.letters[place]
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        import numpy
+
+        return numpy.array(numpy.frombuffer(self.letters, numpy.uint8), dtype=dtype, copy=copy)
+
+    def __reduce__(self) -> tuple[type, tuple[bytes]]:
+        return Word, (self.letters,)
+
+    def __str__(self) -> str:
+        return to_digits(self.letters)
+
+    def __repr__(self) -> str:
+        return f"Word('{self}')" if len(self) <= 200 else f"<Word {self[:40]}... of {len(self):,} letters>"
+
+
+def no_orbit(word: Word) -> InputError:
+    """The error for a word that is 1 in the group."""
+    if not word:
+        return InputError("the empty word has no orbit: give at least one letter, 0 to 7")
+    return InputError(f"{quoted(str(word[:50]))} is the identity, which has no orbit: its letters cancel in the group")
+
+
+def _require_size(size: int) -> None:
+    if size > MAX_LETTERS:
+        raise InputError(f"too many letters: a word may have at most {MAX_LETTERS:,}")
+
+
+def _checked(values: Any) -> bytes:
+    is_byte_array = getattr(values, "dtype", None) == "uint8" and values.ndim == 1
+    try:
+        letters = bytes(values if is_byte_array or isinstance(values, bytes | bytearray) else map(index, values))
+    except TypeError:
+        kind = type(values).__name__
+        raise InputError(f'this {kind} is no word: give text, such as "036", or whole numbers in a list') from None
+    except ValueError:
+        raise InputError("a number in this word is no letter: letters are 0 to 7") from None
+    _require_size(len(letters))
+    if bad := letters.translate(None, bytes(range(8))):
+        raise InputError(f"letter {bad[0]} at position {letters.index(bad[0]) + 1}: letters are 0 to 7")
+    return letters
