@@ -1,0 +1,115 @@
+"""A word cut into two loops (section VII): its exact F, class, partner and structure."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from .quadratic import RealQuadratic
+from .words import Word, no_orbit
+
+
+class Kind(StrEnum):
+    """The class of a bisection: F < 0, 0 < F < 1, F > 1, or F equal to 0 or 1."""
+
+    ANTIPARALLEL = "antiparallel"
+    CROSSING = "crossing"
+    PARALLEL = "parallel"
+    DEGENERATE = "degenerate"
+
+    @staticmethod
+    def of(f: Any) -> Kind:
+        """The class of an exact F, or of a ball that holds neither 0 nor 1."""
+        if f == 0 or f == 1:
+            return Kind.DEGENERATE
+        return Kind.ANTIPARALLEL if f < 0 else Kind.CROSSING if f < 1 else Kind.PARALLEL
+
+
+def f_numerator(a: Any, b: Any, c: Any) -> Any:
+    """The numerator of F, for traces a = Tr A, b = Tr B and c = Tr AB in any ring."""
+    return a * b * c - a * a - b * b
+
+
+def f_of_traces(a: Any, b: Any, c: Any) -> Any:
+    """F(A, B) of Eq. (7.2), for traces in any field."""
+    return f_numerator(a, b, c) / (c * c - 4)
+
+
+class Structure(NamedTuple):
+    """The parts of a cyclic word L Z R Z^TR, Eq. (7.8)."""
+
+    left: Word
+    insertion: Word
+    right: Word
+
+
+@dataclass(frozen=True, init=False)
+class Bisection:
+    """The word AB, cut into the loops A and B, on the regular octagon.
+
+    >>> cut = Bisection("36", "6452")
+    >>> print(cut.kind, cut.partner.kind, round(float(cut.partner.f), 8))
+    crossing antiparallel -0.10846693
+    >>> cut.structure
+    Structure(left=Word('36'), insertion=Word('6'), right=Word('45'))
+    """
+
+    a: Word
+    b: Word
+
+    def __init__(self, a: Word | str, b: Word | str) -> None:
+        object.__setattr__(self, "a", Word(a))
+        object.__setattr__(self, "b", Word(b))
+
+    @staticmethod
+    def at(word: Word, i: int, j: int) -> Bisection:
+        """The cyclic word cut before its letters i and j; A runs from i to j."""
+        rotated, size = word.rotated(i), (j - i) % len(word)
+        return Bisection(rotated[:size], rotated[size:])
+
+    @property
+    def word(self) -> Word:
+        return self.a * self.b
+
+    @cached_property
+    def traces(self) -> tuple[RealQuadratic, RealQuadratic, RealQuadratic]:
+        """Tr A, Tr B and Tr AB."""
+        return self.a.trace, self.b.trace, (self.a.matrix * self.b.matrix).trace
+
+    @cached_property
+    def f(self) -> RealQuadratic:
+        """F(A, B), exactly. It is not defined where AB is the identity."""
+        if self.traces[2] == 2:
+            raise no_orbit(self.word)
+        return f_of_traces(*self.traces)
+
+    @property
+    def kind(self) -> Kind:
+        return Kind.of(self.f)
+
+    @property
+    def partner(self) -> Bisection:
+        """The same loops with B reversed in time."""
+        return Bisection(self.a, self.b.inverse())
+
+    @property
+    def structure(self) -> Structure:
+        """The longest Z that the letters show, with A = Z1 L Z1^TR, B = Z2 R Z2^TR and Z = Z1^TR Z2."""
+        (z1, left), (z2, right) = _peeled(self.a), _peeled(self.b)
+        return Structure(left, z1.inverse() * z2, right)
+
+
+def _peeled(loop: Word) -> tuple[Word, Word]:
+    n, depth = len(loop), 0
+    while 2 * depth + 2 < n and loop[depth] == (loop[n - 1 - depth] + 4) % 8:
+        depth += 1
+    return loop[:depth], loop[depth : n - depth]
+
+
+def bisections(word: Word) -> Iterator[Bisection]:
+    """The n(n-1)/2 bisections of a cyclic word, one for each unordered pair of cuts."""
+    return (Bisection.at(word, i, j) for i, j in combinations(range(len(word)), 2))
