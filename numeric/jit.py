@@ -1,12 +1,15 @@
 """The one place where numba compiles a function. Importing this module loads numba."""
 
 from collections.abc import Callable
+from types import FunctionType, ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.extending import register_jitable
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+_REGISTERED: set[FunctionType] = set()
 
 
 def _compile(function: F, **options: Any) -> F:
@@ -27,7 +30,10 @@ def inline(function: F) -> F:
     return _compile(function, inline="always")
 
 
-def callable_from_kernels(*functions: Callable[..., Any]) -> None:
-    """Let kernels call these plain functions, so that an integer algorithm of `exact` is written only once."""
-    for function in functions:
-        register_jitable(function)
+def callable_from_kernels(*sources: ModuleType | Callable[..., Any]) -> None:
+    """Let kernels call these plain functions, or all of a module's, so that an algorithm is written only once."""
+    for source in sources:
+        for function in vars(source).values() if isinstance(source, ModuleType) else [source]:
+            if isinstance(function, FunctionType) and function not in _REGISTERED:
+                _REGISTERED.add(function)
+                register_jitable(error_model="numpy")(function)

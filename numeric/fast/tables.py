@@ -1,0 +1,45 @@
+"""A surface as float64 tables, which kernels take as an argument."""
+
+import math
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..disc import klein
+from ..precision import working_precision
+from ..surface import Surface
+
+Array = NDArray[Any]
+
+EPSILON = 2.0**-53
+
+
+class Tables(NamedTuple):
+    """Generator k is [[a[k], b[k]], [conj(b[k]), a[k]]]. No point of the octagon is further than `radius` from 0."""
+
+    a: Array
+    b: Array
+    corners: Array
+    klein_corners: Array
+    radius: float
+
+
+@lru_cache(maxsize=16)
+def tables(surface: Surface) -> Tables:
+    """Each entry is the nearest float to its true value."""
+    with working_precision(128):
+        generators, corners = surface.generators(), surface.corners()
+        return Tables(
+            np.array([float(g[0, 0].real) for g in generators]),
+            np.array([complex(g[0, 1]) for g in generators]),
+            np.array([complex(z) for z in corners]),
+            np.array([complex(klein(z)) for z in corners]),
+            max(2 * math.atanh(float(abs(z))) for z in corners),
+        )
+
+
+def end_error(t: Tables) -> float:
+    """A bound on the error of a fast fixed point; docs/precision.md derives it."""
+    return 12 * EPSILON * float(np.max(t.a + abs(t.b))) * math.exp(2 * t.radius)
