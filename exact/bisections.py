@@ -9,6 +9,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import Any, NamedTuple
 
+from .letters import inverted
 from .quadratic import RealQuadratic
 from .words import Word, no_orbit
 
@@ -113,3 +114,15 @@ def _peeled(loop: Word) -> tuple[Word, Word]:
 def bisections(word: Word) -> Iterator[Bisection]:
     """The n(n-1)/2 bisections of a cyclic word, one for each unordered pair of cuts."""
     return (Bisection.at(word, i, j) for i, j in combinations(range(len(word)), 2))
+
+
+def has_insertion(letters: bytes, size: int) -> bool:
+    """Whether a cyclic word holds some Z of `size` letters together with Z^TR.
+
+    >>> has_insertion(Word("366452").letters, 1), has_insertion(Word("366452").letters, 2)
+    (True, False)
+    """
+    n = len(letters)
+    forward, backward = (w + w[: size - 1] for w in (letters, inverted(letters)))
+    seen = {forward[i : i + size] for i in range(n)}
+    return 2 * size < n and any(backward[i : i + size] in seen for i in range(n))

@@ -1,5 +1,7 @@
 """The error for bad input."""
 
+from collections.abc import Collection
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the input, the cause and the remedy."""
@@ -13,3 +15,13 @@ def quoted(text: str, width: int = 40) -> str:
     """
     shown = text if len(text) <= width else text[: width - 3] + "..."
     return '"' + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in shown) + '"'
+
+
+def require_choice(given: str, choices: Collection[str], what: str) -> None:
+    """Refuse a name that is not among the choices, and suggest the nearest one."""
+    if given not in choices:
+        from difflib import get_close_matches
+
+        nearest = get_close_matches(given, list(choices), n=1, cutoff=0.5)
+        remedy = f'did you mean "{nearest[0]}"?' if nearest else "choose from " + ", ".join(choices)
+        raise InputError(f"there is no {what} {quoted(given)}: {remedy}")

@@ -22,7 +22,12 @@ def _compile(function: F, **options: Any) -> F:
 
 def kernel(function: F) -> F:
     """Compile on first use, with strict IEEE arithmetic. The kernel releases the GIL, so threads run it at once."""
-    return _compile(function)
+    return _compile(function, _nrt=True)
+
+
+def lean(function: F) -> F:
+    """Like `kernel`, for a function that makes no array. It counts no references, which would cost most of its time."""
+    return _compile(function, _nrt=False)
 
 
 def inline(function: F) -> F:

@@ -1,0 +1,1 @@
+"""Ensembles of orbits, and measurements on them with errors from independent orbits."""

@@ -1,0 +1,118 @@
+"""Kernels that draw strings of letters. The strings are not yet pruned."""
+
+import math
+
+import numpy as np
+from numpy.random import Generator
+
+from ...exact.letters import turn
+from ...exact.shortening import AUTOMATON, CLOSED
+from ..fast.segments import norm, translated
+from ..fast.tables import Array, Tables
+from ..jit import callable_from_kernels, kernel
+
+callable_from_kernels(turn)
+
+_WARM_UP = 64
+_POPULATION, _POPULATION_WARM_UP, _GAIN = 128, 400, 0.05
+
+
+def random_letters(rng: Generator, n: int) -> Array:
+    """Each letter is any of the seven that do not cancel the one before."""
+    steps = rng.integers(5, 12, n, dtype=np.uint8)
+    steps[0] = rng.integers(8)
+    return np.cumsum(steps, dtype=np.uint8) & 7
+
+
+@kernel
+def _chain(rng: Generator, thresholds: Array, letters: Array) -> None:
+    before = last = int(8 * rng.random())
+    for i in range(-_WARM_UP, len(letters)):
+        x, letter = rng.random(), 0
+        for k in range(7):
+            letter += x >= thresholds[before, last, k]
+        before, last = last, letter
+        letters[max(i, 0)] = letter
+
+
+def markov_letters(rng: Generator, n: int, table: Array) -> Array:
+    """A chain with the probabilities table[last, next] or table[before, last, next]."""
+    letters = np.empty(n, np.uint8)
+    totals = np.cumsum(np.broadcast_to(table, (8, 8, 8)), axis=2)
+    _chain(rng, totals / np.maximum(totals[:, :, 7:], 1e-300), letters)
+    return letters
+
+
+@kernel
+def follow(t: Tables, u: complex, s: complex, letters: Array, stable: Array) -> tuple[complex, complex]:
+    """Fold a geodesic into the octagon: write its landing sides and, as far as there is room, its stable ends."""
+    corners = t.klein_corners
+    for i in range(len(letters)):
+        if i < len(stable):
+            stable[i] = s
+        chord, side = (s - u).conjugate(), 0
+        level = (u * chord).imag
+        was_left = (corners[7] * chord).imag > level
+        for k in range(8):
+            is_left = (corners[k] * chord).imag > level
+            side += k * (is_left & ~was_left)
+            was_left = is_left
+        letters[i] = side
+        u, s = translated(t.a[side], -t.b[side], u), translated(t.a[side], -t.b[side], s)
+        s *= 1.5 - 0.5 * norm(s)
+    return u, s
+
+
+def trajectory_letters(rng: Generator, n: int, t: Tables) -> Array:
+    """The landing sides of a geodesic in a random direction. Rounding moves it by 1e-15 a step, which is shadowed.
+
+    A nudge of the same size now and then keeps the floats from falling into a cycle.
+    """
+    letters, s = np.empty(n + _WARM_UP, np.uint8), complex(np.exp(2j * math.pi * rng.random()))
+    u = -s
+    for start in range(0, len(letters), 1 << 16):
+        u, s = follow(t, u, s * complex(1, 1e-14 * rng.random()), letters[start : start + (1 << 16)], np.empty(0, complex))
+    return letters[_WARM_UP:]
+
+
+@kernel
+def _population(rng: Generator, t: Tables, per_letter: float, letters: Array, parents: Array) -> None:
+    size = letters.shape[1]
+    ends, states = np.zeros((2, size), np.complex128), np.zeros((2, size), np.int64)
+    weights, surplus, excess = np.empty(size), np.zeros((2, size)), 0.0
+    for step in range(1, len(letters)):
+        old, new, total, mean = (step + 1) & 1, step & 1, 0.0, 0.0
+        for k in range(size):
+            parent = parents[step - 1, k]
+            last, bend = letters[step - 1, parent], 1 + int(7 * rng.random())
+            letter, state = (last + bend + 4) & 7, AUTOMATON[8 * states[old, parent] + bend]
+            a, b = t.a[letter], -t.b[letter]
+            gain = math.log(norm(b.conjugate() * ends[old, parent] + a)) - per_letter
+            surplus[new, k] = surplus[old, parent] + gain
+            letters[step, k], states[new, k], ends[new, k] = letter, state % CLOSED, translated(a, b, ends[old, parent])
+            # State 6 is three sharp left turns. Without them each element has one shortest word.
+            weights[k] = 0.0 if state >= 6 else math.exp(-_GAIN * excess * gain)
+            total, mean = total + weights[k], mean + weights[k] * surplus[new, k]
+        excess = min(200.0, max(-200.0, mean / total))
+        mark, chosen, reached = rng.random() * total / size, 0, weights[0]
+        for k in range(size):
+            while reached <= mark + k * total / size and chosen < size - 1:
+                chosen += 1
+                reached += weights[chosen]
+            parents[step, k] = chosen
+
+
+def selected_letters(rng: Generator, n: int, t: Tables, per_letter: float) -> Array:
+    """A random shortest word among those with this length per letter.
+
+    Such words are exponentially rare, so a population of words grows letter by letter and is thinned with the
+    weight exp(-beta length), where beta is steered towards the target.
+    """
+    letters, parents = np.zeros((2, n + _POPULATION_WARM_UP + _WARM_UP, _POPULATION), np.uint8)
+    letters[0] = rng.integers(8)
+    _population(rng, t, per_letter, letters, parents)
+    word, k = np.empty(len(letters), np.uint8), 0
+    for step in range(len(letters) - 1, -1, -1):
+        k = parents[step, k]
+        word[step] = letters[step, k]
+    return word[_POPULATION_WARM_UP:-_WARM_UP]

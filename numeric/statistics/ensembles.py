@@ -1,0 +1,127 @@
+"""Seeded ensembles of orbits (sections V and VII A). Orbit number k depends on the ensemble and on k alone."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+from numpy.random import Generator
+
+from ...exact.bisections import has_insertion
+from ...exact.errors import InputError, require_choice
+from ...exact.limits import MAX_LETTERS
+from ...exact.words import Word
+from ..fast.pruning import pruned
+from ..fast.segments import orbit_length
+from ..fast.tables import Array, tables
+from ..surface import REGULAR, Surface
+from ..theory.transitions import one_step_table, two_step_table
+from . import draws
+
+ENSEMBLES = ("trajectory", "random", "markov1", "markov2", "selected", "purged")
+
+LENGTH_TOLERANCE = 1.0
+_MAX_TRIES = 20_000
+_MAX_SELECTED = 1_000_000
+
+
+@dataclass(frozen=True)
+class Ensemble:
+    """`count` primitive orbits with exactly `letters` letters each, or with a length within 1 of `length`.
+
+    `per_letter` is the length per letter of the kind "selected". The kind "purged" has no Z of `insertion` letters
+    together with Z^TR.
+
+    >>> [len(word) for word in Ensemble("random", letters=1000, count=2)]
+    [1000, 1000]
+    """
+
+    kind: str = "trajectory"
+    letters: int | None = None
+    length: float | None = None
+    count: int = 1
+    seed: int = 0
+    surface: Surface = REGULAR
+    per_letter: float | None = None
+    insertion: int | None = None
+
+    def __post_init__(self) -> None:
+        require_choice(self.kind, ENSEMBLES, "ensemble")
+        if (self.letters is None) == (self.length is None):
+            raise InputError("give the size of the orbits either in letters or as a length")
+        most = _MAX_SELECTED if self.kind == "selected" else MAX_LETTERS
+        if self.letters is not None and not 1 <= self.letters <= most:
+            raise InputError(f"{self.letters} letters: give 1 to {most:,}")
+        if self.length is not None and not 3 <= self.length <= most:
+            raise InputError(f"a length of {self.length}: give 3 to {most:,}")
+        if self.count < 1 or self.seed < 0:
+            raise InputError("the count must be at least 1, and the seed at least 0")
+        if (self.per_letter is None) == (self.kind == "selected"):
+            raise InputError('a length per letter goes with the ensemble "selected", and that ensemble needs one')
+        if self.per_letter is not None and not 1.2 <= self.per_letter <= 2.9:
+            raise InputError(f"a length per letter of {self.per_letter}: give 1.2 to 2.9")
+        if self.insertion is not None and (self.kind != "purged" or self.insertion < 1):
+            raise InputError('an insertion, of at least 1 letter, goes with the ensemble "purged"')
+
+    def generator(self, index: int) -> Generator:
+        return np.random.default_rng([self.seed, ENSEMBLES.index(self.kind), index])
+
+    def draw(self, rng: Generator, n: int) -> Array:
+        """n letters, before they are closed and pruned."""
+        if self.kind == "random":
+            return draws.random_letters(rng, n)
+        if self.kind in ("markov1", "markov2"):
+            return draws.markov_letters(rng, n, (one_step_table if self.kind == "markov1" else two_step_table)(self.surface))
+        if self.per_letter:
+            return draws.selected_letters(rng, n, tables(self.surface), self.per_letter)
+        return draws.trajectory_letters(rng, n, tables(self.surface))
+
+    def _closed(self, rng: Generator) -> Array | None:
+        """The first prefix of one draw that prunes to the size asked for, if a few corrections find it."""
+        size = self.letters or max(1, round((self.length or 0) / (self.per_letter or 1.6)))
+        letters = self.draw(rng, size + size // (16 if self.letters else 2) + 24)
+        for _ in range(8):
+            code, repetitions, _ = pruned(letters[: max(size, 1)])
+            if repetitions != 1:
+                return None
+            if self.letters:
+                missing = self.letters - len(code)
+            else:
+                length = orbit_length(code, tables(self.surface))
+                gap = (self.length or 0) - length
+                missing = 0 if abs(gap) <= LENGTH_TOLERANCE else round(gap * len(code) / length) or round(gap / abs(gap))
+            if missing == 0:
+                return code
+            size += missing
+        return None
+
+    def _admits(self, code: Array) -> bool:
+        if self.per_letter:
+            gap = orbit_length(code, tables(self.surface)) - self.per_letter * len(code)
+            return abs(gap) <= 1 + 0.005 * len(code)
+        # By default Z is so long that about one trajectory in ten has none.
+        insertion = self.insertion or max(2, math.ceil(math.log(len(code) ** 2 / 8) / 1.4))
+        return self.kind != "purged" or not has_insertion(code.tobytes(), insertion)
+
+    def code(self, index: int) -> Array:
+        """The letters of orbit number `index`."""
+        rng, drawn = self.generator(index), 0.0
+        for tries in count(1):
+            code = self._closed(rng)
+            if code is not None and self._admits(code):
+                return code
+            drawn += (self.letters or self.length or 0) * (50 if self.per_letter else 1) + (20_000 if self.per_letter else 0)
+            if tries >= _MAX_TRIES or (tries >= 200 and drawn > 2e7):
+                break
+        remedy = "allow a longer insertion, or ask for fewer letters" if self.kind == "purged" else "ask for another size"
+        raise InputError(f'none of {tries:,} draws of the ensemble "{self.kind}" met its conditions: {remedy}')
+
+    def __len__(self) -> int:
+        return self.count
+
+    def __getitem__(self, index: int) -> Word:
+        return Word(self.code(range(self.count)[index]))
+
+    def __iter__(self) -> Iterator[Word]:
+        return (self[index] for index in range(self.count))
