@@ -6,7 +6,7 @@ from enum import StrEnum
 from pathlib import Path
 from typing import TypeVar
 
-from ..numeric.progress import Progress, silent
+from ..exact.progress import Progress, silent
 from .findings import Finding, Verdict
 
 T = TypeVar("T")

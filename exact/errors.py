@@ -25,3 +25,12 @@ def require_choice(given: str, choices: Collection[str], what: str) -> None:
         nearest = get_close_matches(given, list(choices), n=1, cutoff=0.5)
         remedy = f'did you mean "{nearest[0]}"?' if nearest else "choose from " + ", ".join(choices)
         raise InputError(f"there is no {what} {quoted(given)}: {remedy}")
+
+
+def require_format(found: object, known: int, source: object) -> None:
+    """Refuse a file whose format version this release cannot read."""
+    if found != known:
+        remedy = "upgrade bolza" if isinstance(found, int) and found > known else f"it should be {known}"
+        raise InputError(
+            f"{source} has the format version {quoted(str(found))}, which this release cannot read: {remedy}"
+        )

@@ -1,7 +1,7 @@
 """Work on several threads. Kernels release the GIL, so threads use all cores and share what is compiled."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import islice
 from typing import TypeVar
@@ -21,7 +21,7 @@ def worker_count(workers: int | None) -> int:
     return workers
 
 
-def as_they_finish(work: Callable[[T], R], items: Iterable[T], workers: int) -> Iterator[tuple[T, R]]:
+def as_they_finish(work: Callable[[T], R], items: Iterable[T], workers: int) -> Generator[tuple[T, R], None, None]:
     """Each item with its result. Only a few items are taken ahead, so there may be any number of them."""
     if workers == 1:
         yield from ((item, work(item)) for item in items)

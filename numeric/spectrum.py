@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..exact.progress import Progress, silent
 from ..exact.quadratic import RealQuadratic
 from .ball import Ball, certified
 from .disc import length_of_trace
@@ -16,7 +17,6 @@ from .enumeration.walk import walk
 from .fast.tables import Array
 from .parallel import as_they_finish, worker_count
 from .precision import checked_digits, to_arb
-from .progress import Progress, silent
 from .surface import REGULAR
 from .theory.counting import orbits_within
 

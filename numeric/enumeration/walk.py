@@ -11,7 +11,7 @@ from ...exact.letters import turn
 from ...exact.shortening import AUTOMATON, CLOSED
 from ..disc import length_of_trace
 from ..fast.segments import norm
-from ..fast.tables import Array, Tables, tables
+from ..fast.tables import Array, Tables, side_normals, tables
 from ..jit import inline, lean
 from ..precision import refine, sign
 from ..surface import Surface
@@ -108,12 +108,6 @@ def _walk(
     return rows, m
 
 
-def _side_normals(t: Tables) -> Array:
-    p, q = np.roll(t.klein_corners, 1), t.klein_corners
-    z, height = -1j * (q - p), (p.conj() * q).imag
-    return np.column_stack([z, height]) / np.sqrt(abs(z) ** 2 - height**2)[:, None]
-
-
 def _is_short_enough(code: bytes, length: float, surface: Surface) -> bool:
     """A length is the logarithm of an algebraic number, so it never equals the bound."""
     return refine(lambda: sign(arb(length) - length_of_trace(surface.trace(code)))) > 0
@@ -125,7 +119,7 @@ def walk(branch: Branch, surface: Surface, folded: bool) -> Iterator[tuple[Batch
     Only the regular octagon may be `folded` by its symmetries. An orbit within 1e-6 of the bound goes to balls.
     """
     t, width = tables(surface), branch.most_letters
-    lines, sizes = _side_normals(t), (branch.least_letters, width)
+    lines, sizes = side_normals(t), (branch.least_letters, width)
     for first in range(1 if folded else 8):
         turns, letters, periods, states = np.zeros((4, width + 1), np.int64)
         stack, depth = _Stack(turns, letters, periods, states, np.zeros((width + 1, 4), complex)), 0

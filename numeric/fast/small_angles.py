@@ -88,7 +88,10 @@ def _find(p: Path, t: Tables, angle: float, strips: int, starts: Array, heads: A
                 if heads[k] + (full if step >= stop - start else 0) > lowest + 2 * behind:
                     break
                 v, e = unstable[k], stable[k]
-                if order[k] <= i or norm(u - e) * norm(s - v) > (angle / 2) ** 4 * 1.001 * norm(u - s) * norm(v - e) + 1e-28:
+                if (
+                    order[k] <= i
+                    or norm(u - e) * norm(s - v) > (angle / 2) ** 4 * 1.001 * norm(u - s) * norm(v - e) + 1e-28
+                ):
                     continue
                 if min(norm(u - e), norm(s - v)) < RESOLUTION**2 or enter < time_nearest(u, s, v, e)[0] < leave:
                     link = _link_of(p.code, i, order[k])

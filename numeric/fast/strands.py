@@ -20,6 +20,7 @@ NOT_LINKED = 2
 _SIDES = [((side + 8 - arrival) % 8, side) for side in range(8) for arrival in range(8)]
 INTERLEAVED = np.array([[interleave(one, other) for other in _SIDES] for one in _SIDES])
 """Whether the strands of two forward bundles cross in their one common tile."""
+_MAY_SHARE_A_RUN = np.array([[len({*p, *q}) == 3 and p[0] != q[0] for q in _SIDES] for p in _SIDES])
 
 
 class Strands(NamedTuple):
@@ -139,3 +140,12 @@ def link_direction(w: Array, n: int, i: int, j: int) -> int:
         if w[i] != other:
             return way if turn(last, w[i]) > turn(last, other) else NOT_LINKED
     return NOT_LINKED
+
+
+@inline
+def crosses(w: Array, n: int, i: int, j: int) -> bool:
+    """Whether the segments i < j make a link, in either order. Each crossing has one such pair."""
+    one, other = _bundle(w[i - 1 if i else n - 1], w[i]), _bundle(w[j - 1], w[j])
+    if not _MAY_SHARE_A_RUN[one, other]:
+        return INTERLEAVED[one, other]
+    return link_direction(w, n, i, j) != NOT_LINKED or link_direction(w, n, j, i) != NOT_LINKED

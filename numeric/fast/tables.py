@@ -40,6 +40,8 @@ def tables(surface: Surface) -> Tables:
         )
 
 
-def end_error(t: Tables) -> float:
-    """A bound on the error of a fast fixed point; docs/precision.md derives it."""
-    return 12 * EPSILON * float(np.max(t.a + abs(t.b))) * math.exp(2 * t.radius)
+def side_normals(t: Tables) -> Array:
+    """For each side x + iy and t of its unit normal on the hyperboloid."""
+    p, q = np.roll(t.klein_corners, 1), t.klein_corners
+    z, height = -1j * (q - p), (p.conj() * q).imag
+    return np.column_stack([z, height]) / np.sqrt(abs(z) ** 2 - height**2)[:, None]

@@ -71,7 +71,9 @@ def trajectory_letters(rng: Generator, n: int, t: Tables) -> Array:
     letters, s = np.empty(n + _WARM_UP, np.uint8), complex(np.exp(2j * math.pi * rng.random()))
     u = -s
     for start in range(0, len(letters), 1 << 16):
-        u, s = follow(t, u, s * complex(1, 1e-14 * rng.random()), letters[start : start + (1 << 16)], np.empty(0, complex))
+        u, s = follow(
+            t, u, s * complex(1, 1e-14 * rng.random()), letters[start : start + (1 << 16)], np.empty(0, complex)
+        )
     return letters[_WARM_UP:]
 
 

@@ -72,7 +72,9 @@ class Ensemble:
         if self.kind == "random":
             return draws.random_letters(rng, n)
         if self.kind in ("markov1", "markov2"):
-            return draws.markov_letters(rng, n, (one_step_table if self.kind == "markov1" else two_step_table)(self.surface))
+            return draws.markov_letters(
+                rng, n, (one_step_table if self.kind == "markov1" else two_step_table)(self.surface)
+            )
         if self.per_letter:
             return draws.selected_letters(rng, n, tables(self.surface), self.per_letter)
         return draws.trajectory_letters(rng, n, tables(self.surface))
@@ -90,7 +92,9 @@ class Ensemble:
             else:
                 length = orbit_length(code, tables(self.surface))
                 gap = (self.length or 0) - length
-                missing = 0 if abs(gap) <= LENGTH_TOLERANCE else round(gap * len(code) / length) or round(gap / abs(gap))
+                missing = (
+                    0 if abs(gap) <= LENGTH_TOLERANCE else round(gap * len(code) / length) or round(gap / abs(gap))
+                )
             if missing == 0:
                 return code
             size += missing
@@ -111,10 +115,14 @@ class Ensemble:
             code = self._closed(rng)
             if code is not None and self._admits(code):
                 return code
-            drawn += (self.letters or self.length or 0) * (50 if self.per_letter else 1) + (20_000 if self.per_letter else 0)
+            drawn += (self.letters or self.length or 0) * (50 if self.per_letter else 1) + (
+                20_000 if self.per_letter else 0
+            )
             if tries >= _MAX_TRIES or (tries >= 200 and drawn > 2e7):
                 break
-        remedy = "allow a longer insertion, or ask for fewer letters" if self.kind == "purged" else "ask for another size"
+        remedy = (
+            "allow a longer insertion, or ask for fewer letters" if self.kind == "purged" else "ask for another size"
+        )
         raise InputError(f'none of {tries:,} draws of the ensemble "{self.kind}" met its conditions: {remedy}')
 
     def __len__(self) -> int:

@@ -57,7 +57,10 @@ def sieber_counts(g: Geodesics, angles: Array, loops: Array) -> Array:
     counts = np.zeros((len(angles) - 1, len(loops) - 1))
     for column in range(len(loops) - 1):
         # Each geodesic's loop lies in this bin for one interval of angles.
-        low, high = (2 * np.arcsin(np.minimum(np.cosh(g.lengths / 2) / math.cosh(x / 2), 1)) for x in loops[column : column + 2][::-1])
+        low, high = (
+            2 * np.arcsin(np.minimum(np.cosh(g.lengths / 2) / math.cosh(x / 2), 1))
+            for x in loops[column : column + 2][::-1]
+        )
         for row in range(len(angles) - 1):
             start, stop = np.clip([low, high], angles[row], angles[row + 1])
             angle = (start + stop + (stop - start) * unit[:, None]) / 2

@@ -1,4 +1,4 @@
-"""How long work tells its caller where it stands."""
+"""How work tells its caller where it stands."""
 
 from collections.abc import Callable
 
@@ -8,3 +8,11 @@ Progress = Callable[[str, float, float], None]
 
 def silent(task: str, done: float, total: float) -> None:
     """The progress callback that shows nothing."""
+
+
+Notice = Callable[[str], None]
+"""Called with a sentence that the user should read, though the work goes on."""
+
+
+def unheard(message: str) -> None:
+    """The notice callback that shows nothing."""

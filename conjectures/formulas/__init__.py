@@ -1,0 +1,1 @@
+"""Conjectures written as formulas: parsed, then decided by filtered floats or else exactly."""

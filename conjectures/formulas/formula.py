@@ -1,0 +1,200 @@
+"""A conjecture given as formulas: a claim, and perhaps a condition under which it is made."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from ...exact.errors import InputError, require_choice
+from ...exact.linking import links
+from ...exact.words import Word
+from ...numeric.ball import Ball
+from ...numeric.enumeration.walk import Batch
+from ...numeric.fast.tables import tables
+from ...numeric.fast.traces import error_per_letter
+from ...numeric.orbit import Orbit
+from ...numeric.precision import Undecided, refine, working_precision
+from ...numeric.surface import Surface
+from ..sweeps.cases import RANGES, Case, cases_of
+from ..sweeps.conjecture import Outcome
+from ..sweeps.tally import KEPT, Tally
+from .exactly import as_arb, evaluate
+from .machine import Program, compile_program
+from .nodes import Column, Node, Op, constant, in_order, sign_test
+from .parser import QUANTITIES, parse_condition
+from .scan import FAILED, GIVEN, Needs, Results, prepare, scan
+from .ties import FAST_LETTERS, with_ties
+from .vocabulary import OF_BISECTIONS
+
+_PRECISIONS = (128, 1024)
+
+
+@dataclass(frozen=True)
+class Formula:
+    """`claim` wherever `given` holds. Unless told, it ranges over bisections if it names a loop, and else over orbits.
+
+    >>> from bolza.numeric.surface import REGULAR
+    >>> Formula("F_partner < 0", given="0 < F < 1").check(Case(5, "11172", (1, 2)), REGULAR)
+    <Outcome.FAILS: 'fails'>
+    """
+
+    claim: str
+    given: str | None = None
+    over: str = ""
+    symmetric = True
+
+    def __post_init__(self) -> None:
+        of_loops = [name for name in self._parsed[2] if name in OF_BISECTIONS]
+        object.__setattr__(self, "over", self.over or ("bisections" if of_loops else "orbits"))
+        require_choice(self.over, RANGES, "range")
+        if of_loops and self.over == "orbits":
+            raise InputError(f'an orbit has no "{of_loops[0]}": range over bisections or crossings')
+
+    def __reduce__(self) -> tuple[type, tuple[str | None, ...]]:
+        return type(self), (self.claim, self.given, self.over)
+
+    @property
+    def description(self) -> dict[str, Any]:
+        return {"claim": self.claim, "given": self.given, "over": self.over}
+
+    @cached_property
+    def _parsed(self) -> tuple[Node, Node, tuple[str, ...]]:
+        always = sign_test(Op.POSITIVE, constant(1)), ()
+        (given, some), (claim, more) = (
+            always if self.given is None else parse_condition(self.given),
+            parse_condition(self.claim),
+        )
+        return given, claim, tuple(dict.fromkeys(some + more))
+
+    @cached_property
+    def _outputs(self) -> list[Node]:
+        """The conditions in the order that `scan` expects."""
+        given, claim, _ = self._parsed
+        return [given, given & ~claim, *self._tags(), claim]
+
+    def _tags(self) -> list[Node]:
+        """Further conditions, which give the higher bits of an outcome."""
+        return []
+
+    def _names(self, outcome: int) -> list[str]:
+        """The counts to which a case with these bits adds."""
+        return [Outcome.FAILS if outcome & FAILED else Outcome.HOLDS if outcome & GIVEN else Outcome.SKIPPED]
+
+    @cached_property
+    def _nodes(self) -> list[Node]:
+        return in_order(self._outputs)
+
+    def _reads(self, column: Column) -> bool:
+        return Node(Op.COLUMN, value=column) in self._nodes
+
+    def _columns(self, case: Case, surface: Surface) -> dict[Column, Any]:
+        trace = (lambda word: word.trace) if surface.is_regular else (lambda word: surface.trace(word.letters))
+        code = _word(case.code)
+        columns: dict[Column, Any] = {Column.SCALE_A: 1, Column.SCALE_B: 1, Column.BITS_A: 0, Column.BITS_B: 0}
+        columns |= {Column.C: trace(code), Column.LETTERS: case.letters}
+        if self._reads(Column.CROSSING_COUNT):
+            columns[Column.CROSSING_COUNT] = _crossing_count(code)
+        if self._reads(Column.LINKED):
+            columns[Column.LINKED] = int(frozenset(case.cuts) in _linked_pairs(code))
+        if case.cuts:
+            cut = case.bisection
+            left, insertion, right = cut.structure
+            sizes = (len(left), len(right)) if self.over == "crossings" else (len(cut.a), len(cut.b))
+            a, b = (trace(cut.a), trace(cut.b))[:: 1 if sizes[0] <= sizes[1] else -1]
+            if sizes[0] == sizes[1]:
+                a, b = sorted((a, b)) if surface.is_regular else (a.min(b), a.max(b))
+            columns |= {Column.A: a, Column.B: b, Column.LETTERS_Z: len(insertion)}
+            columns |= {Column.LETTERS_A: min(sizes), Column.LETTERS_B: max(sizes)}
+        return columns
+
+    def _decided(self, case: Case, surface: Surface) -> tuple[int | None, float]:
+        """The bits of a case's outcome, or None if balls cannot decide it, and the margin of the claim."""
+        for bits in _PRECISIONS:
+            with working_precision(bits + (4 * min(case.letters, 10**5) if bits == _PRECISIONS[-1] else 0)):
+                values = evaluate(self._nodes, self._columns(case, surface))
+            *margins, claim = (values[node] for node in self._outputs)
+            if all(low > 0 or high < 0 for low, high in margins):
+                return sum(1 << bit for bit, (low, _) in enumerate(margins) if low > 0), claim[0]
+        return None, 0.0
+
+    def check(self, case: Case, surface: Surface) -> Outcome:
+        outcome = self._decided(case, surface)[0]
+        return Outcome.UNDECIDED if outcome is None else Outcome(self._names(outcome)[0])
+
+    def values(self, case: Case, surface: Surface) -> dict[str, str]:
+        return {name: self._shown(QUANTITIES[name], case, surface) for name in self._parsed[2]}
+
+    def _shown(self, node: Node, case: Case, surface: Surface) -> str:
+        def compute() -> str:
+            value = evaluate(in_order([node]), self._columns(case, surface))[node]
+            return str(value if node.op == Op.COLUMN else Ball.of(as_arb(value), 15))
+
+        try:
+            return refine(compute, max_bits=2048 + 16 * min(case.letters, 10**4))
+        except Undecided:
+            return "undefined"
+
+    def _count_exactly(self, case: Case, weight: int, surface: Surface, tally: Tally) -> None:
+        outcome, margin = self._decided(case, surface)
+        for name in (*([Outcome.UNDECIDED] if outcome is None else self._names(outcome)), "route exact"):
+            tally.counts[case.letters, name] += weight
+        if outcome is not None and outcome & FAILED:
+            tally.note_failure(case)
+        elif outcome is not None and outcome & GIVEN and margin < np.inf:
+            tally.note_call(margin, case)
+
+    def _case(self, batch: Batch, row: int, cuts: int) -> Case:
+        return Case.of(batch.code(row), () if self.over == "orbits" else divmod(int(cuts), 1 << 16))
+
+    def _collect(self, batch: Batch, out: Results, tally: Tally) -> None:
+        failed = np.flatnonzero(out.failures >= 0)
+        for row in failed[np.argsort(batch.sizes[failed], kind="stable")[:KEPT]]:
+            tally.note_failure(self._case(batch, row, out.failures[row]))
+        near = np.flatnonzero(out.margins < (tally.closest[-1][0] if len(tally.closest) == KEPT else np.inf))
+        for row in near[np.argsort(out.margins[near], kind="stable")[:KEPT]]:
+            tally.note_call(out.margins[row], self._case(batch, row, out.closest[row]))
+
+    def tally(self, batches: Iterator[Batch], surface: Surface) -> Tally:
+        tally, t, program = Tally(), tables(surface), _program(self, surface.is_regular)
+        crossings = self.over == "crossings"
+        reads = (self._reads(column) for column in (Column.LINKED, Column.CROSSING_COUNT, Column.LETTERS_Z))
+        needs = Needs(RANGES.index(self.over), next(reads) or crossings, next(reads), next(reads) or crossings)
+        counts = np.zeros((FAST_LETTERS + 1, 1 << len(self._outputs) - 1), np.int64)
+        longest = 0
+        for batch in batches:
+            if batch.sizes[0] > FAST_LETTERS:
+                for case in cases_of(Word(batch.code(0)), self.over):
+                    self._count_exactly(case, 1, surface, tally)
+                continue
+            (table, space, out), row = prepare(program, batch), 0
+            while row < len(batch.sizes):
+                row, left_open = scan(t, error_per_letter(t), program, needs, batch, row, table, space, out)
+                for at, cuts in out.open_cases[:left_open]:
+                    self._count_exactly(self._case(batch, at, cuts), int(batch.weights[at]), surface, tally)
+            self._collect(batch, out, tally)
+            counts[: len(out.counts)] += out.counts
+            longest = max(longest, len(out.counts))
+        for letters, outcome in np.argwhere(counts[:longest]).tolist():
+            for name in (*self._names(outcome), "route float"):
+                tally.counts[letters, name] += int(counts[letters, outcome])
+        return tally
+
+
+@lru_cache(maxsize=16)
+def _program(formula: Formula, regular: bool) -> Program:
+    return compile_program(formula._outputs, with_ties(formula._outputs, regular))
+
+
+_word = lru_cache(maxsize=8)(Word)
+
+
+@lru_cache(maxsize=8)
+def _crossing_count(code: Word) -> int:
+    return Orbit(code).crossing_count
+
+
+@lru_cache(maxsize=8)
+def _linked_pairs(code: Word) -> set[frozenset[int]]:
+    return {frozenset(link[:2]) for link in links(code)}

@@ -1,0 +1,88 @@
+"""The quantities and functions that a formula may name."""
+
+from collections.abc import Callable
+from functools import partial
+
+from .nodes import Column, Node, Op, constant
+
+_A, _B, _C, _SCALE_A, _SCALE_B, _BITS_A, _BITS_B, *_COUNTS, LINKED = (Node(Op.COLUMN, value=k) for k in Column)
+_SCALE, _BITS, _D = _SCALE_A * _SCALE_B, _BITS_A + _BITS_B, _A * _B - _C
+
+_sqrt, _exp, _log, _sin, _cos, _atan = (partial(Node, op) for op in (Op.SQRT, Op.EXP, Op.LOG, Op.SIN, Op.COS, Op.ATAN))
+_divided, _safe_sqrt, _safe_log = (partial(Node, op, value=True) for op in (Op.DIV, Op.SQRT, Op.LOG))
+_min, _max = partial(Node, Op.MIN), partial(Node, Op.MAX)
+_PI = Node(Op.PI)
+
+
+def _f(c: Node) -> Node:
+    """Eq. (7.2), with the scales of the traces cancelled."""
+    return _divided(_A * _B * c - ((_A * _SCALE_B) ** 2 + (_B * _SCALE_A) ** 2), c**2 - 4 * _SCALE**2)
+
+
+def _length(trace: Node, scale: Node, bits: Node) -> Node:
+    """Eq. (2.6) for a scaled trace."""
+    half = abs(trace) / 2
+    return 2 * (_safe_log(half + _safe_sqrt(half**2 - scale**2)) + bits * _safe_log(2))
+
+
+def _acosh(x: Node) -> Node:
+    return _safe_log(x + _sqrt(x - 1) * _safe_sqrt(x + 1))
+
+
+def _asin(x: Node) -> Node:
+    return 2 * _atan(_divided(x, 1 + _sqrt(1 - x**2)))
+
+
+_F = _f(_C)
+_SINE = _sqrt(_F)
+_LOOPS = [_length(_divided(x, _SINE), *scale) for x, *scale in ((_A, _SCALE_A, _BITS_A), (_B, _SCALE_B, _BITS_B))]
+_ANGLE = 2 * _atan(_divided(_SINE, _sqrt(1 - _F)))
+
+CONSTANTS = {"pi": _PI, "sqrt2": Node(Op.SQRT2)}
+OF_ORBITS = {
+    "letters": _COUNTS[0],
+    "trace": _divided(_C, _SCALE),
+    "length": _length(_C, _SCALE, _BITS),
+    "crossing_count": _COUNTS[4],
+}
+OF_BISECTIONS = {
+    "F": _F,
+    "F_partner": _f(_D),
+    "trace_a": _divided(_A, _SCALE_A),
+    "trace_b": _divided(_B, _SCALE_B),
+    "trace_partner": _divided(_D, _SCALE),
+    "length_a": _length(_A, _SCALE_A, _BITS_A),
+    "length_b": _length(_B, _SCALE_B, _BITS_B),
+    "length_partner": _length(_D, _SCALE, _BITS),
+    "letters_a": _COUNTS[1],
+    "letters_b": _COUNTS[2],
+    "letters_z": _COUNTS[3],
+    "angle": _ANGLE,
+    "width": 2 * _acosh(_safe_sqrt(_max(_F, 1 - _F))),
+    # The term 0 * angle leaves it undefined where there is no angle.
+    "loop_length": _min(*_LOOPS) + 0 * _ANGLE,
+}
+ALIASES = {"a": "trace_a", "b": "trace_b", "c": "trace", "d": "trace_partner", "n": "letters", "L": "length"}
+
+TRACE_PRODUCT = _A * _B * _C
+"""Tr A Tr B Tr AB, up to a positive factor."""
+
+FUNCTIONS: dict[str, Callable[[Node], Node]] = {
+    "abs": abs,
+    "sqrt": lambda x: CONSTANTS["sqrt2"] if x is constant(2) else _sqrt(x),
+    "exp": _exp,
+    "log": _log,
+    "ln": _log,
+    "sin": _sin,
+    "cos": _cos,
+    "tan": lambda x: _sin(x) / _cos(x),
+    "asin": _asin,
+    "acos": lambda x: _PI / 2 - _asin(x),
+    "atan": _atan,
+    "sinh": lambda x: (_exp(x) - _exp(-x)) / 2,
+    "cosh": lambda x: (_exp(x) + _exp(-x)) / 2,
+    "tanh": lambda x: 1 - _divided(2, _exp(2 * x) + 1),
+    "asinh": lambda x: _safe_log(x + _safe_sqrt(x**2 + 1)),
+    "acosh": _acosh,
+}
+FOLDS = {"min": _min, "max": _max}

@@ -1,0 +1,65 @@
+"""Work units on a Dask cluster. The scheduler gives the units of a dead worker to the others."""
+
+import logging
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import contextmanager
+from importlib.metadata import version
+from itertools import islice
+from typing import Any, TypeVar
+
+from ...exact.errors import InputError, quoted
+from ...exact.progress import Notice
+
+T, R = TypeVar("T"), TypeVar("R")
+
+_CONNECT_SECONDS = 10
+_RESUME = "What was finished is in the store, if you named one: run the same command again"
+
+
+@contextmanager
+def connected(address: str, notice: Notice) -> Iterator[Any]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('a scheduler needs Dask: pip install ".[cluster]"') from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError):
+        raise InputError(f"no Dask scheduler answers at {quoted(address)}: start `dask scheduler` there") from None
+    with client:
+        found = client.run(version, "bolza", on_error="return")
+        for worker, release in found.items():
+            if release != version("bolza"):
+                raise InputError(f"the worker at {worker} does not have bolza {version('bolza')}: install it there")
+        if not found:
+            notice(f"The scheduler has no worker yet. Start `dask worker {address}`; the sweep waits for it.")
+        yield client
+
+
+def threads(client: Any) -> int:
+    return max(1, sum(client.nthreads().values()))
+
+
+def on_cluster(client: Any, work: Callable[[T], R], items: Iterable[T]) -> Generator[tuple[T, R], None, None]:
+    """Like `as_they_finish`. More units are sent ahead as workers join."""
+    from concurrent.futures import CancelledError
+
+    from distributed import KilledWorker, as_completed
+
+    items, finished = iter(items), as_completed(loop=client.loop)
+    running: dict[Any, T] = {}
+    try:
+        while True:
+            for item in islice(items, max(0, 8 * threads(client) - len(running))):
+                future = client.submit(work, item, pure=False)
+                running[future] = item
+                finished.add(future)
+            if not running:
+                return
+            for future in finished.next_batch():
+                yield running.pop(future), future.result()
+    except KilledWorker:
+        raise InputError(f"one unit was on several workers as they died. {_RESUME}") from None
+    except (CancelledError, OSError):
+        raise InputError(f"the connection to the scheduler is lost. {_RESUME}") from None

@@ -1,0 +1,121 @@
+"""The result of a sweep."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from .conjecture import Outcome
+from .tally import Tally
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Example:
+    """A case worth showing: its orbit's code, its loops if it has any, and the command that shows it again."""
+
+    code: str
+    words: tuple[str, ...]
+    values: dict[str, str] = field(hash=False)
+    command: str
+    margin: float | None = None
+    shrunk_from: int | None = None
+
+
+@dataclass(frozen=True)
+class SweepResult:
+    """`status` is "holds", "refuted", "undecided", or "no cases" if nothing met the condition.
+
+    Each counterexample has been checked again without the fast path.
+    """
+
+    conjecture: dict[str, Any] = field(hash=False)
+    source: str
+    surface: dict[str, Any] = field(hash=False)
+    counterexamples: tuple[Example, ...]
+    closest_calls: tuple[Example, ...]
+    tally: Tally = field(hash=False, repr=False)
+
+    @property
+    def orbits(self) -> int:
+        return self.tally.total("orbits")
+
+    @property
+    def cases(self) -> int:
+        return sum(self.routes.values())
+
+    @property
+    def tested(self) -> int:
+        """The cases that met the condition and were decided."""
+        return self.tally.total(Outcome.HOLDS) + self.failures
+
+    @property
+    def failures(self) -> int:
+        return self.tally.total(Outcome.FAILS)
+
+    @property
+    def undecided(self) -> int:
+        return self.tally.total(Outcome.UNDECIDED)
+
+    @property
+    def routes(self) -> dict[str, int]:
+        """How many cases were settled by floats within their error bound, and how many by exact numbers or balls."""
+        return {route: self.tally.total(f"route {route}") for route in ("float", "exact")}
+
+    @property
+    def status(self) -> str:
+        return "refuted" if self.failures else "undecided" if self.undecided else "holds" if self.tested else "no cases"
+
+    @property
+    def summary(self) -> str:
+        over, open_cases = self.conjecture["over"], f" {self.undecided:,} stay undecided." * bool(self.undecided)
+        if self.failures:
+            return f"Refuted: it fails in {self.failures:,} of {self.tested:,} cases.{open_cases}"
+        if self.tested or self.undecided:
+            return f"It holds in all {self.tested:,} cases{' that were decided' * bool(self.undecided)}.{open_cases}"
+        return f"No case met the condition, among {self.cases:,} {over}. Nothing was tested."
+
+    def classes(self, of: str, letters: int | None = None) -> dict[str, int]:
+        """For the built-in sweep: its "bisections" or its true "crossings", by class>partner's class."""
+        counts: dict[str, int] = {}
+        for (size, name), count in sorted(self.tally.counts.items()):
+            if name.startswith(of + " ") and letters in (None, size):
+                counts[name.split()[1]] = counts.get(name.split()[1], 0) + count
+        return dict(sorted(counts.items()))
+
+    def records(self) -> list[dict[str, int]]:
+        """A row for each number of letters."""
+        counts, rows = self.tally.counts, []
+        for n in sorted({n for n, _ in counts}):
+            holds, fails = counts[n, Outcome.HOLDS], counts[n, Outcome.FAILS]
+            rows.append(
+                {
+                    "letters": n,
+                    "orbits": counts[n, "orbits"],
+                    "cases": counts[n, "route float"] + counts[n, "route exact"],
+                }
+                | {"tested": holds + fails, "failures": fails, "undecided": counts[n, Outcome.UNDECIDED]}
+                | {pair: counts[n, f"bisections {pair}"] for pair in self.classes("bisections")}
+            )
+        return rows
+
+    def to_json(self) -> dict[str, Any]:
+        rows = self.records()
+        by_letters: list[dict[str, Any]] = list(rows)
+        data = {"format": FORMAT, "conjecture": self.conjecture, "source": self.source, "surface": self.surface}
+        data |= {name: getattr(self, name) for name in ("status", "orbits", "cases", "tested", "failures", "undecided")}
+        if "built_in" in self.conjecture:
+            by_letters = [
+                {"letters": (n := row["letters"]), "orbits": row["orbits"]}
+                | {
+                    "through_corner": self.tally.counts[n, "through corner"],
+                    "bisections": self.classes("bisections", n),
+                }
+                for row in rows
+            ]
+            data["crossings_by_letters"] = [
+                {"letters": row["letters"], "crossings": self.classes("crossings", row["letters"])}
+                | {"wrong_signs": row["failures"]}
+                for row in rows
+            ]
+        examples = {name: list(map(asdict, getattr(self, name))) for name in ("counterexamples", "closest_calls")}
+        return data | {"routes": self.routes, "by_letters": by_letters} | examples

@@ -1,0 +1,39 @@
+"""From a long counterexample to a short one."""
+
+from collections.abc import Iterator
+
+from ...exact.words import Word
+from ...numeric.orbit import code_of
+from ...numeric.surface import Surface
+from .cases import Case
+from .conjecture import Conjecture
+from .sources import listed
+
+_MAX_TRIES, _MAX_PAIRS = 3000, 1e8
+
+
+def _shorter(code: Word) -> Iterator[Word]:
+    """The word less one stretch, the longest first; then less a letter and its inverse, which shortens a Z."""
+    n = size = len(code)
+    while size := size // 2 if size > 8 else size - 1:
+        yield from (code.rotated(start)[size:] for start in range(0, n, max(1, size // 2)))
+    for i in range(n):
+        yield from (code[:i] * code[i + 1 : j] * code[j + 1 :] for j in range(i + 2, n) if code[i] == code[j] ^ 4)
+
+
+def shrunk(case: Case, conjecture: Conjecture, surface: Surface) -> Case:
+    """Delete letters while some case of the orbit still fails. The result is small, but need not be the smallest."""
+    tried, pairs = {case.code}, 0
+    while True:
+        for word in _shorter(Word(case.code)):
+            if word.is_identity() or str(code := code_of(word).word) in tried:
+                continue
+            tried.add(str(code))
+            pairs += len(code) ** 2
+            if len(tried) > _MAX_TRIES or pairs > _MAX_PAIRS:
+                return case
+            if failures := conjecture.tally(listed([code.letters]), surface).failures:
+                case = failures[0]
+                break
+        else:
+            return case

@@ -1,0 +1,101 @@
+"""Where the orbits of a sweep come from. A unit's key names its orbits, so stores can keep results by key."""
+
+import hashlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import asdict
+from functools import partial
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from ...exact.words import Word
+from ...numeric.enumeration import branches
+from ...numeric.enumeration.walk import Batch, walk
+from ...numeric.fast.pruning import prune, pruned
+from ...numeric.statistics.ensembles import Ensemble
+from ...numeric.statistics.families import Family
+from ...numeric.surface import Surface
+from ...numeric.theory.counting import orbits_up_to, orbits_within
+
+_PAIRS_PER_UNIT, _ORBITS_PER_UNIT = 4_000_000, 100
+
+
+class Unit(NamedTuple):
+    key: str
+    batches: Callable[[], Iterator[Batch]]
+
+
+class Source(NamedTuple):
+    """`units` takes the surface, and whether symmetry may be used. `orbits` and `letters` are estimates."""
+
+    label: str
+    units: Callable[[Surface, bool], Iterator[Unit]]
+    orbits: float
+    letters: float
+    exhaustive: bool
+
+
+def _walked(branch: branches.Branch, surface: Surface, folded: bool) -> Iterator[Batch]:
+    return (batch for batch, _ in walk(branch, surface, folded))
+
+
+def _branch_units(tree: Callable[[bool], Iterator[branches.Branch]], surface: Surface, folded: bool) -> Iterator[Unit]:
+    return (Unit(branch.key, partial(_walked, branch, surface, folded)) for branch in tree(folded))
+
+
+def up_to_letters(most: int) -> Source:
+    branches.by_letters(most)
+    units = partial(_branch_units, partial(branches.by_letters, most))
+    return Source(f"all orbits of at most {most} letters", units, orbits_up_to(most), most, True)
+
+
+def up_to_length(length: float) -> Source:
+    branches.by_length(length)
+    units = partial(_branch_units, partial(branches.by_length, length))
+    return Source(f"all orbits of length at most {length:g}", units, orbits_within(length), length / 1.6, True)
+
+
+def listed(codes: Iterable[bytes]) -> Iterator[Batch]:
+    """Codes as batches of one size each."""
+    for size, group in groupby(sorted(codes, key=len), len):
+        letters = np.array([np.frombuffer(code, np.uint8) for code in group])
+        corner = np.array([pruned(row)[2] for row in letters])
+        yield Batch(letters, np.full(len(letters), size), np.ones(len(letters), np.int64), corner)
+
+
+def _drawn(sample: Ensemble | Family, start: int, stop: int) -> Iterator[Batch]:
+    return listed(sample.code(index).tobytes() for index in range(start, stop))
+
+
+def _unit_size(letters: float) -> int:
+    return max(1, min(_ORBITS_PER_UNIT, int(_PAIRS_PER_UNIT / letters**2)))
+
+
+def sampled(sample: Ensemble | Family) -> Source:
+    letters = sample.letters or getattr(sample, "length", 0) / 1.6
+    settings = " ".join(
+        f"{k}={v}" for k, v in asdict(sample).items() if k not in ("count", "surface") and v is not None
+    )
+
+    def units(surface: Surface, folded: bool) -> Iterator[Unit]:
+        for start in range(0, sample.count, _unit_size(letters)):
+            stop = min(sample.count, start + _unit_size(letters))
+            yield Unit(f"{settings} from {start} to {stop}", partial(_drawn, sample, start, stop))
+
+    return Source(f"{sample.count:,} sampled orbits ({settings})", units, sample.count, letters, False)
+
+
+def given_words(words: Sequence[Word]) -> Source:
+    """The primitive orbits of the words, each once."""
+    codes = sorted({prune(word).word.letters for word in words}, key=lambda code: (len(code), code))
+
+    def units(surface: Surface, folded: bool) -> Iterator[Unit]:
+        start = 0
+        while start < len(codes):
+            part = codes[start : start + _unit_size(len(codes[min(start + _ORBITS_PER_UNIT, len(codes)) - 1]))]
+            yield Unit("words " + hashlib.sha256(b"\xff".join(part)).hexdigest(), partial(listed, part))
+            start += len(part)
+
+    letters = (sum(len(code) ** 2 for code in codes) / max(1, len(codes))) ** 0.5
+    return Source(f"{len(codes):,} distinct orbits from {len(words):,} given words", units, len(codes), letters, False)

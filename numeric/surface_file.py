@@ -1,0 +1,84 @@
+"""An octagon from a TOML file of its free corners. docs/surfaces.md gives the format."""
+
+import re
+import tomllib
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from ..exact.errors import InputError, quoted, require_choice, require_format
+from ..exact.textfiles import read_text
+from .precision import working_precision
+from .surface import Pair, Surface
+
+FORMAT = 1
+EXAMPLE = Path(__file__).with_name("irregular.toml")
+"""A fully desymmetrised octagon."""
+
+_KEYS = ("format", "name", "z0", "z1", "z2", "z3", "z3_direction")
+_Z3_TOLERANCE = 1e-3
+
+
+def _number(value: Any, key: str) -> Fraction:
+    try:
+        number = Decimal(str(value).strip())
+    except InvalidOperation:
+        number = Decimal("NaN")
+    if not number.is_finite() or abs(number.adjusted()) > 1000 or len(number.as_tuple().digits) > 1000:
+        raise InputError(f"{key} holds {quoted(str(value))}: give a decimal number with a point, such as 0.84")
+    return Fraction(number)
+
+
+def _corner(table: dict[str, Any], key: str) -> Pair:
+    if key not in table:
+        raise InputError(f"{key} is missing: give z0, z1, z2, and z3 or z3_direction, each as [x, y]")
+    parts = table[key] if isinstance(table[key], list) else [table[key], 0]
+    if len(parts) != 2:
+        raise InputError(f"{key} holds {len(parts)} numbers: give [x, y], with decimal points")
+    return _number(parts[0], key), _number(parts[1], key)
+
+
+def _parsed(text: str) -> dict[str, Any]:
+    """A title above the first key is passed over, and [x; y] or [x y] is read as [x, y]."""
+    lines = text.replace("\u00a0", " ").split("\n")
+    for index, line in enumerate(lines):
+        if "=" in line or line.lstrip().startswith("[") or re.match(r"\s*z[0-9]", line):
+            break
+        lines[index] = ""
+    listed = r"(?m)^(\s*z\w+\s*=\s*\[\s*[-+.\w]+)(?:\s*;\s*|[ \t]+)(?=[-+.\w]+\s*\])"
+    try:
+        return tomllib.loads(re.sub(listed, r"\1, ", "\n".join(lines)), parse_float=Decimal)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"this is not TOML: {error}") from None
+
+
+def _surface(table: dict[str, Any], default_name: str) -> Surface:
+    require_format(table.get("format", FORMAT), FORMAT, "it")
+    for key in table:
+        require_choice(key, _KEYS, "key")
+    if "z3" in table and "z3_direction" in table:
+        raise InputError("give z3 or z3_direction, not both")
+    keys = ("z0", "z1", "z2", "z3" if "z3" in table else "z3_direction")
+    surface = Surface(tuple(_corner(table, key) for key in keys), str(table.get("name", default_name)))
+    with working_precision(128):
+        z3 = complex(surface.corners()[3])
+    if "z3" in table and abs(z3 - complex(*(max(-2, min(2, x)) for x in surface.free[3]))) > _Z3_TOLERANCE:
+        raise InputError(
+            f"these corners make no surface: their area is not 4 pi. In its direction z3 must be "
+            f"[{z3.real:.6f}, {z3.imag:.6f}]; write that, or call it z3_direction"
+        )
+    return surface
+
+
+def read_surface(path: Path | str) -> Surface:
+    """The octagon that a file describes. Its decimals are taken as exact.
+
+    >>> read_surface(EXAMPLE).is_regular
+    False
+    """
+    text = read_text(Path(path))
+    try:
+        return _surface(_parsed(text), Path(path).stem)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
