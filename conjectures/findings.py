@@ -69,3 +69,12 @@ class Finding:
     witnesses: tuple[Witness, ...] = ()
     figures: tuple[Figure, ...] = ()
     data: Mapping[str, Any] = field(default_factory=dict, hash=False)
+
+
+def judged(printed: bool, repaired: bool = False, *, success: Verdict = Verdict.CONFIRMED) -> Verdict:
+    """The verdict on a statement that holds as printed, or only after its repair, or not at all."""
+    return success if printed else Verdict.CORRECTED if repaired else Verdict.REFUTED
+
+
+def proved(printed: bool, repaired: bool = False) -> Verdict:
+    return judged(printed, repaired, success=Verdict.PROVED)

@@ -78,7 +78,7 @@ def product(letters: bytes) -> Element:
 def _short_product(letters: bytes) -> Element:
     row = fmpz_mat([[1, 0, 0, 0, 0, 0, 0, 0]])
     for i in range(0, len(letters), 4):
-        row *= _right_multiplication(letters[i : i + 4])
+        row *= right_multiplication(letters[i : i + 4])
     return _from_coordinates(row.entries())
 
 
@@ -87,9 +87,9 @@ def _from_coordinates(coordinates: list[int]) -> Element:
 
 
 @cache
-def _right_multiplication(letters: bytes) -> fmpz_mat:
+def right_multiplication(letters: bytes) -> fmpz_mat:
     """Multiplying by a few letters is a linear map on the eight integer coordinates, which flint applies at once."""
     if len(letters) > 1:
-        return _right_multiplication(letters[:-1]) * _right_multiplication(letters[-1:])
+        return right_multiplication(letters[:-1]) * right_multiplication(letters[-1:])
     images = (_from_coordinates([int(i == j) for j in range(8)]) * GENERATORS[letters[0]] for i in range(8))
     return fmpz_mat([[x.p for x in image.a.coefficients + image.b.coefficients] for image in images])

@@ -67,7 +67,8 @@ def cross_ratio(one: tuple[Any, Any], other: tuple[Any, Any]) -> Any:
     With one geodesic reversed it is 1 less that value, free of cancellation.
     """
     (u, s), (v, t) = one, other
-    return ((u - t) * (v - s) / ((u - s) * (v - t))).real
+    ratio = (u - t) * (v - s) / ((u - s) * (v - t))
+    return getattr(ratio, "real", ratio)
 
 
 def angle_between(one: Geodesic, other: Geodesic) -> arb:

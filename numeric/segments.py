@@ -44,15 +44,18 @@ def _carried(z: acb, maps: Sequence[acb_mat]) -> Iterator[acb]:
         yield z.mid() + acb(arb(0, error), arb(0, error))
 
 
+def stable_ends(code: Word, surface: Surface) -> list[acb]:
+    """The stable end of segment i is letter i applied to that of segment i + 1, and that map contracts."""
+    generators, first = surface.generators(), axis(surface.matrix(code.letters))[1]
+    return [*_carried(first, [generators[k] for k in code[:0:-1]]), first][::-1]
+
+
 class Track:
     """The geodesics of a code's segments, and the times at which they enter and leave, at Arb's precision."""
 
     def __init__(self, code: Word, surface: Surface) -> None:
-        generators, corners = surface.generators(), [klein(z) for z in surface.corners()]
-        unstable, stable = axis(surface.matrix(code.letters))
-        behind = [unstable, *_carried(unstable, [generators[(k + 4) % 8] for k in code[:-1]])]
-        ahead = [*_carried(stable, [generators[k] for k in code[:0:-1]]), stable][::-1]
-        self.geodesics: list[Geodesic] = list(zip(behind, ahead, strict=True))
+        corners, behind = [klein(z) for z in surface.corners()], stable_ends(code.inverse(), surface)
+        self.geodesics: list[Geodesic] = [(behind[-i], end) for i, end in enumerate(stable_ends(code, surface))]
         self.entry_sides = [(code[i - 1] + 4) % 8 for i in range(len(code))]
         self.entries, self.exits = (
             [time_at_line(g, corners[k - 1], corners[k]) for g, k in zip(self.geodesics, sides, strict=True)]

@@ -25,20 +25,22 @@ class Column(IntEnum):
     LETTERS, LETTERS_A, LETTERS_B, LETTERS_Z, CROSSING_COUNT, LINKED = range(7, 13)
 
 
+_KNOWN: WeakValueDictionary[tuple[Any, ...], Node] = WeakValueDictionary()
+
+
 class Node:
-    """`value` is the number of a constant, or a column. On DIV, SQRT and LOG it marks an argument that needs no check."""
+    """`value` is a constant, or a column. On DIV, SQRT and LOG it marks an argument that needs no check."""
 
     __slots__ = ("__weakref__", "args", "op", "value")
     op: Op
     args: tuple[Node, ...]
     value: Any
-    _known: WeakValueDictionary[tuple[Any, ...], Node] = WeakValueDictionary()
 
     def __new__(cls, op: Op, *args: Node | int, value: Any = None) -> Node:
         node = super().__new__(cls)
         node.op, node.value = op, value
         node.args = tuple(arg if isinstance(arg, Node) else constant(arg) for arg in args)
-        return cls._known.setdefault((op, value, *map(id, node.args)), node)
+        return _KNOWN.setdefault((op, value, *map(id, node.args)), node)
 
     @property
     def is_condition(self) -> bool:

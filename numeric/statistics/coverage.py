@@ -37,7 +37,7 @@ def lengths_by_cell(p: Path, cells: int) -> Array:
 
 @lru_cache(maxsize=8)
 def cell_areas(surface: Surface, cells: int) -> tuple[Array, Array]:
-    """The hyperbolic area of the octagon within each cell, by the metric of Eq. (2.1), and the share that lies inside."""
+    """The hyperbolic area of the octagon within each cell, by Eq. (2.1), and the share of the cell inside it."""
     side = (np.arange(cells * _SUBCELLS) + 0.5) / (cells * _SUBCELLS) * 2 - 1
     z = side + 1j * side[:, None]
     corners = tables(surface).klein_corners

@@ -1,0 +1,1 @@
+"""What several claims draw on: algebra, specimen orbits, the sweep, and statistical tests."""

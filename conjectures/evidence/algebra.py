@@ -1,0 +1,90 @@
+"""The symbols of the proofs, and the matrices of two loops that meet. docs/proofs.md has the arguments in full."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import sympy
+from sympy import I, Matrix, cos, cosh, exp, log, pi, sin, sinh, sqrt
+
+from ...exact.bisections import f_of_traces
+
+a, b, c = sympy.symbols("a b c", real=True)
+"""Tr A, Tr B and Tr AB."""
+d = a * b - c
+"""Tr AB^-1, by Eq. (7.13)."""
+F, F_PARTNER = f_of_traces(a, b, c), f_of_traces(a, b, d)
+
+l_a, l_b, eps, delta = sympy.symbols("l_A l_B epsilon delta", positive=True)
+L = l_a + l_b
+
+_RATIONAL = {
+    l_a: 2 * log(sympy.Symbol("x_A", positive=True)),
+    l_b: 2 * log(sympy.Symbol("x_B", positive=True)),
+    delta: 2 * log(sympy.Symbol("y", positive=True)),
+    eps: -2 * I * log(sympy.Symbol("w", positive=True)),
+}
+
+
+def vanishes(*expressions: Any) -> bool:
+    """Whether all these numbers and matrices are identically zero.
+
+    Each becomes a ratio of polynomials in exponentials, whose numerator is expanded. There is no heuristic in that.
+    """
+    entries: Iterable[Any] = (x for e in expressions for x in (e if isinstance(e, sympy.MatrixBase) else [e]))
+    rational = (
+        sympy.expand_power_exp(
+            sympy.sympify(x).rewrite([sin, cos, sympy.tan, sinh, cosh, sympy.tanh], exp).subs(_RATIONAL)
+        )
+        for x in entries
+    )
+    return all(
+        sympy.expand(sympy.together(x.replace(exp, lambda y: exp(sympy.expand(y)))).as_numer_denom()[0]) == 0
+        for x in rational
+    )
+
+
+def zeta(k: Any) -> Any:
+    """exp(i pi k / 4), in radicals."""
+    return cos(pi * k / 4) + I * sin(pi * k / 4)
+
+
+def generator(k: int) -> Matrix:
+    """l_k as Eq. (2.7) prints it."""
+    rho = sqrt(2 + 2 * sqrt(2))
+    return Matrix([[1 + sqrt(2), rho * zeta(k)], [rho * zeta(-k), 1 + sqrt(2)]])
+
+
+def forward(length: Any) -> Matrix:
+    """The translation along the real axis."""
+    return Matrix([[cosh(length / 2), sinh(length / 2)], [sinh(length / 2), cosh(length / 2)]])
+
+
+def turned(angle: Any) -> Matrix:
+    """The rotation about the origin."""
+    return sympy.diag(exp(I * angle / 2), exp(-I * angle / 2))
+
+
+def sideways(length: Any) -> Matrix:
+    """The translation along the imaginary axis."""
+    return Matrix([[cosh(length / 2), I * sinh(length / 2)], [-I * sinh(length / 2), cosh(length / 2)]])
+
+
+class Traces(NamedTuple):
+    a: Any
+    b: Any
+    c: Any
+
+    def at(self, expression: Any) -> Any:
+        """An expression in a, b and c, at these traces."""
+        return expression.subs({a: self.a, b: self.b, c: self.c})
+
+
+def _loops(step: Matrix) -> Traces:
+    """Each loop runs along the orbit, and `step` takes the frame of one strand to that of the other."""
+    first, second = forward(l_a) * step, step.adjugate() * forward(l_b)
+    return Traces(first.trace(), second.trace(), (first * second).trace())
+
+
+AT_CROSSING = _loops(turned(pi - eps))
+AT_ANTIPARALLEL = _loops(sideways(delta) * turned(pi))
+AT_PARALLEL = _loops(sideways(delta))

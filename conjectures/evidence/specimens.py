@@ -1,0 +1,122 @@
+"""Real orbits on which a formula is tried with balls. Their angles, widths and loops come from geometry alone."""
+
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from flint import arb
+
+from ...exact.axes import follows_geodesic
+from ...exact.bisections import Kind
+from ...exact.linking import links
+from ...exact.words import Word
+from ...numeric.crossings import loops_of
+from ...numeric.enumeration.branches import by_letters
+from ...numeric.enumeration.walk import walk
+from ...numeric.orbit import Orbit
+from ...numeric.precision import working_precision
+from ...numeric.surface import REGULAR, Surface
+from ..claim import Run
+from ..formulas.classes import Classes
+from ..formulas.formula import Formula
+from ..sweeps.cases import Case
+from ..sweeps.result import SweepResult
+from ..sweeps.runner import run_sweep
+from ..sweeps.sources import up_to_letters
+
+BITS = 256
+_DIGITS, _WIDEST = 30, 1.5
+
+
+class Specimen(NamedTuple):
+    """A crossing or an avoided one: its angle or width, its loops' lengths, and the traces of A, B and AB."""
+
+    words: tuple[str, str]
+    gap: arb
+    l_a: arb
+    l_b: arb
+    a: arb
+    b: arb
+    c: arb
+
+
+@lru_cache(maxsize=8)
+def codes(letters: int, folded: bool = True) -> tuple[Word, ...]:
+    """The codes of at most this many letters; if `folded`, one of each family of symmetric images."""
+    batches = (batch for branch in by_letters(letters, folded) for batch, _ in walk(branch, REGULAR, folded))
+    return tuple(Word(Case.of(batch.code(row)).code) for batch in batches for row in range(len(batch.sizes)))
+
+
+def specimen_letters(run: Run) -> int:
+    return run.pick(5, 6, 7)
+
+
+@lru_cache(maxsize=8)
+def _encounters(letters: int, surface: Surface, crossings: bool) -> list[tuple[Kind, Specimen]]:
+    found = []
+    for code in codes(letters):
+        orbit = Orbit(code, digits=_DIGITS, surface=surface)
+        if crossings:
+            meetings = [(Kind.CROSSING, x.angle, x.loops, x.loop_lengths) for x in orbit.crossings]
+        else:
+            meetings = [(x.kind, x.width, x.loops, x.loop_lengths) for x in orbit.avoided_crossings(_WIDEST)]
+        for kind, gap, (first, second), lengths in meetings:
+            with working_precision(BITS):
+                traces = [surface.trace(word.letters) for word in (first, second, first * second)]
+            balls = (ball.to_arb() for ball in (gap, *lengths))
+            found.append((kind, Specimen((str(first), str(second)), *balls, *traces)))
+    return found
+
+
+def specimens(run: Run, kind: Kind = Kind.CROSSING, surface: Surface = REGULAR) -> list[Specimen]:
+    crossings = kind == Kind.CROSSING
+    return [x for k, x in _encounters(specimen_letters(run) - (not crossings), surface, crossings) if k == kind]
+
+
+def agrees(*differences: arb) -> bool:
+    """Whether each ball holds zero and is narrower than 1e-20."""
+    return all(x.contains(0) and x.rad() < 1e-20 for x in differences)
+
+
+def hold_at(found: Iterable[Specimen], difference: Callable[[Specimen], arb]) -> bool:
+    """Whether a formula agrees at each of one or more specimens."""
+    with working_precision(BITS):
+        differences = [difference(x) for x in found]
+        return bool(differences) and agrees(*differences)
+
+
+def tried_on(run: Run, *kinds: Kind) -> str:
+    """The sentence that says on which specimens a formula was tried."""
+    parts = [
+        f"the {len(specimens(run, kind)):,} crossings of the orbits up to {specimen_letters(run)} letters"
+        if kind == Kind.CROSSING
+        else f"the {len(specimens(run, kind)):,} {kind} avoided crossings narrower than {_WIDEST} of the orbits up to "
+        f"{specimen_letters(run) - 1} letters"
+        for kind in kinds or (Kind.CROSSING,)
+    ]
+    return f"Independently, balls agree to 20 digits at {' and at '.join(parts)}, symmetric images aside."
+
+
+def sweep_letters(run: Run) -> int:
+    return run.pick(9, 11, 12)
+
+
+def swept(run: Run, formula: Formula, letters: int, name: str) -> SweepResult:
+    store = Path(run.checkpoints, f"sweep-{name}.sqlite") if run.checkpoints else None
+    return run_sweep(formula, up_to_letters(letters), store=store, workers=run.workers, progress=run.progress)
+
+
+@lru_cache(maxsize=4)
+def classes(run: Run) -> SweepResult:
+    """The built-in sweep of this run."""
+    return swept(run, Classes(), sweep_letters(run), "classes")
+
+
+def is_true_crossing(first: str, second: str) -> bool:
+    """Whether two words make up a code, which has a crossing with loops of their sizes and traces."""
+    word = Word(first + second)
+    if not follows_geodesic(word):
+        return False
+    cut = {Word(first).trace, Word(second).trace}, {len(first), len(second)}
+    return any(({x.a.trace, x.b.trace}, {len(x.a), len(x.b)}) == cut for x in (loops_of(word, y) for y in links(word)))
