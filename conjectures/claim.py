@@ -22,9 +22,10 @@ class Effort(StrEnum):
 
 @dataclass(frozen=True)
 class Run:
-    """The settings of one verification. Findings depend on `effort` and `seed` alone.
+    """The settings of one verification. Findings depend on `effort`, `seed` and `share` alone.
 
     Long work keeps its finished parts in the folder `checkpoints`, if there is one, and resumes from them.
+    `share` scales the number of orbits in every statistical sample.
     """
 
     effort: Effort = Effort.STANDARD
@@ -32,6 +33,7 @@ class Run:
     workers: int = field(default=1, compare=False)
     checkpoints: Path | None = field(default=None, compare=False)
     progress: Progress = field(default=silent, compare=False)
+    share: float = 1.0
 
     def pick(self, quick: T, standard: T, paper: T) -> T:
         """The one of three sizes that belongs to this run's effort."""

@@ -42,10 +42,25 @@ class OctagonMap:
 
 
 @dataclass(frozen=True)
+class Grid:
+    """Values on equal bins: `values[row][column]` belongs to the centres `y[row]` and `x[column]`."""
+
+    title: str
+    x_label: str
+    y_label: str
+    x: tuple[float, ...]
+    y: tuple[float, ...]
+    values: tuple[tuple[float, ...], ...]
+
+
+Panel = Plot | OctagonMap | Grid
+
+
+@dataclass(frozen=True)
 class Figure:
     """Panels side by side. `id` names its CSV file; `paper_figure` is the number of the figure that it redraws."""
 
     id: str
     caption: str
-    panels: tuple[Plot | OctagonMap, ...]
+    panels: tuple[Panel, ...]
     paper_figure: int | None = None

@@ -7,6 +7,11 @@ class InputError(ValueError):
     """Input that cannot be used. The message names the input, the cause and the remedy."""
 
 
+def printable(text: str) -> str:
+    """The text with its control characters spelled out, so that a terminal or an XML file can take it."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
 def quoted(text: str, width: int = 40) -> str:
     """A user's text for a message: in quotes, on one line, and cut if it is long.
 
@@ -14,7 +19,7 @@ def quoted(text: str, width: int = 40) -> str:
     "01234..."
     """
     shown = text if len(text) <= width else text[: width - 3] + "..."
-    return '"' + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in shown) + '"'
+    return f'"{printable(shown)}"'
 
 
 def require_choice(given: str, choices: Collection[str], what: str) -> None:

@@ -1,18 +1,18 @@
 """The tiles near the octagon."""
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..exact.words import Word
 from .disc import klein, moebius
-from .fast.tables import tables
+from .fast.tables import Array, tables
 from .surface import Surface
 
 
-def _gap(corners: NDArray[np.complex128], other: NDArray[np.complex128]) -> float:
+def _gap(corners: Array, other: Array) -> float:
     """A lower bound of the distance between two tiles: from 65 points on each side of one, less half their step."""
     sides = (np.roll(corners, -1) - corners) / (1 - corners.conj() * np.roll(corners, -1))
     along = sides / abs(sides) * np.tanh(np.linspace(0, 1, 65)[:, None] * np.arctanh(abs(sides)))
@@ -27,25 +27,29 @@ def _gap(corners: NDArray[np.complex128], other: NDArray[np.complex128]) -> floa
     return least - math.atanh(abs(sides).max()) / 64
 
 
+def tiles(surface: Surface, wanted: Callable[[Array], bool]) -> tuple[tuple[Word, ...], Array]:
+    """Words and matrices of the octagon, and of all tiles joined to it by tiles whose corners are `wanted`."""
+    t = tables(surface)
+    words, matrices, seen = [Word()], [np.eye(2, dtype=complex)], np.zeros(1, complex)
+    for word, matrix in zip(words, matrices, strict=False):
+        for k in range(8):
+            step = matrix @ t.matrix(k)
+            # The product alpha beta is the tile's centre on the hyperboloid, where distinct tiles lie far apart.
+            centre = step[0, 0] * step[0, 1]
+            if abs(seen - centre).min() > 1e-3:
+                seen = np.append(seen, centre)
+                if wanted(moebius(step, t.corners)):
+                    words.append(word * Word([k]))
+                    matrices.append(step)
+    return tuple(words), np.array(matrices)
+
+
 @lru_cache(maxsize=16)
-def neighbours(surface: Surface, reach: float) -> tuple[tuple[Word, ...], NDArray[np.complex128]]:
-    """Words and matrices of all tiles within `reach` of the octagon, and perhaps a few more. The octagon is first.
+def neighbours(surface: Surface, reach: float) -> tuple[tuple[Word, ...], Array]:
+    """All tiles within `reach` of the octagon, and perhaps a few more.
 
     >>> from bolza.numeric.surface import REGULAR
     >>> len(neighbours(REGULAR, 0.1)[0])
     49
     """
-    a, b, corners = tables(surface)[:3]
-    generators = [np.array([[a[k], b[k]], [b[k].conjugate(), a[k]]]) for k in range(8)]
-    words, matrices, seen = [Word()], [np.eye(2, dtype=complex)], [0j]
-    for word, matrix in zip(words, matrices, strict=False):
-        for k in range(8):
-            step = matrix @ generators[k]
-            # The product alpha beta is the tile's centre on the hyperboloid, where distinct tiles lie far apart.
-            centre = step[0, 0] * step[0, 1]
-            if np.abs(np.array(seen) - centre).min() > 1e-3:
-                seen.append(centre)
-                if _gap(corners, moebius(step, corners)) <= reach:
-                    words.append(word * Word([k]))
-                    matrices.append(step)
-    return tuple(words), np.array(matrices)
+    return tiles(surface, lambda corners: _gap(tables(surface).corners, corners) <= reach)

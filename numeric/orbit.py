@@ -116,6 +116,20 @@ class Orbit:
 
         return avoided_crossings(self.code, max_width, self.digits, self.surface)
 
+    def records(self) -> list[dict[str, Any]]:
+        """A row of floats and words for each crossing, as `pandas.DataFrame` takes them."""
+        return [
+            {
+                "angle": float(x.angle),
+                "loop_length": float(x.loop_lengths[0]),
+                "x": float(x.point.x),
+                "y": float(x.point.y),
+            }
+            | {"loop_a": str(x.loops[0]), "loop_b": str(x.loops[1]), "partner": str(x.partner.code)}
+            | {"length_difference": float(x.length_difference)}
+            for x in self.crossings
+        ]
+
     def reversed(self) -> Self:
         """The same path, run backward."""
         return self._of(self.code**-self.repetitions)

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +18,7 @@ from .fast.tables import Array
 from .parallel import as_they_finish, worker_count
 from .precision import checked_digits, to_arb
 from .surface import REGULAR
+from .tabular import Tabular
 from .theory.counting import orbits_within
 
 _ROOT = math.sqrt(2)
@@ -32,7 +33,7 @@ class Line(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Spectrum:
+class Spectrum(Tabular):
     """All lines up to `max_length`, the shortest first. `counts` holds m, n and the multiplicity of m + n sqrt2."""
 
     max_length: float
@@ -101,9 +102,3 @@ def spectrum(
         progress("Length spectrum", found, orbits_within(max_length))
     lines = sorted(((*divmod(key, 1 << 32), count) for key, count in counts.items()), key=lambda x: x[0] + x[1] * _ROOT)
     return Spectrum(max_length, tuple(lines), digits)
-
-
-@lru_cache(maxsize=4)
-def shared_spectrum(max_length: float) -> Spectrum:
-    """The spectrum that several formulas of one run use."""
-    return spectrum(max_length)

@@ -68,7 +68,8 @@ def code_unique(run: Run, orbits: Sequence[Word] = ()) -> Finding:
         "An orbit through the corner has two words of landing sides, one for each side on which it may pass.",
         f"All {len(words):,} orbits of at most {letters} letters; {len(twofold)} have two words.",
         ("The orbits with two words are exactly those whose axis, by an exact sign, hits a corner.",),
-        repair="The word is unique for an orbit that misses the corner. Any other is first pushed slightly to its left.",
+        repair="The word is unique for an orbit that misses the corner. Any other is first pushed slightly "
+        "to its left.",
         comparisons=(
             Comparison("three-letter orbits with two words", "none", f"{len(twofold & {*three})} of {len(three)}"),
         ),

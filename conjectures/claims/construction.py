@@ -111,9 +111,11 @@ def eighteen_letters(run: Run, letters: int = 18) -> Finding:
         f"All {len(code):,} segments of an ergodic orbit, against balls.",
         (
             "The claim is taken to hold if the median error of Eq. (3.1) is below $10^{-15}$.",
-            "Random letters are longer than ergodic ones, 2.26 against 1.61, so 18 of those do reach 15 digits as a rule.",
+            "Random letters are longer than ergodic ones, 2.26 against 1.61, so 18 of those do reach 15 "
+            "digits as a rule.",
         ),
-        repair=rf"Multiply until $|\alpha\beta| > {_spread():.0f} \cdot 10^{{15}}$. That gives 15 digits at every segment.",
+        repair=rf"Multiply until $|\alpha\beta| > {_spread():.0f} \cdot 10^{{15}}$. That gives 15 digits at "
+        r"every segment.",
         comparisons=(
             Comparison("median error with 18 letters", "1e-15", f"{np.median(errors):.1e}"),
             Comparison("worst error with 18 letters", "", f"{max(errors):.1e}"),
@@ -154,10 +156,12 @@ def no_error_growth(run: Run, construct: Callable[[Array], Array] = by_locality)
     return Finding(
         judged(tenths.max() <= 1e-14 and len(lost) > 0),
         Evidence.CERTIFIED,
-        "The local construction keeps 14 digits along the whole orbit; folding loses all of them within some 25 letters.",
+        "The local construction keeps 14 digits along the whole orbit; folding loses all of them within "
+        "some 25 letters.",
         f"One ergodic orbit of {len(code):,} letters in float64, against balls.",
         (
-            "Every stable end must be within $10^{-14}$ of its ball, and the folded geodesic must stray by more than 0.1.",
+            "Every stable end must be within $10^{-14}$ of its ball, and the folded geodesic must stray by "
+            "more than 0.1.",
         ),
         comparisons=(
             Comparison(

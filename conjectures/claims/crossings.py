@@ -51,7 +51,8 @@ def angle_formula(run: Run, f: Any = F) -> Finding:
     title="The sign conjecture",
     recorded=Verdict.PROVED,
     headline=True,
-    statement=r"Conjecture: $\mathrm{Tr}AB\,\mathrm{Tr}A\,\mathrm{Tr}B \geq 0$ whenever the loops arise from a crossing.",
+    statement=r"Conjecture: $\mathrm{Tr}AB\,\mathrm{Tr}A\,\mathrm{Tr}B \geq 0$ whenever the loops arise "
+    r"from a crossing.",
 )
 def trace_sign(run: Run, product: Any = a * b * c) -> Finding:
     positive = 8 * cosh(l_a / 2) * cosh(l_b / 2) * cosh(L / 2) * sin(eps / 2) ** 2
@@ -64,10 +65,12 @@ def trace_sign(run: Run, product: Any = a * b * c) -> Finding:
         f"{sweep.orbits:,} orbits up to {sweep_letters(run)} letters.",
         (
             "An isometry is fixed by what it does to one unit vector (textbook). So, up to their signs, $A$ is the "
-            "translation along its loop times a rotation about the crossing, and $B$ the opposite rotation times its translation.",
+            "translation along its loop times a rotation about the crossing, and $B$ the opposite rotation times its "
+            "translation.",
             r"The signs of $A$ and $B$ enter the product twice. sympy finds it to be "
             r"$8 \cosh(l_A/2) \cosh(l_B/2) \cosh(L/2) \sin^2(\epsilon/2)$.",
-            f"The sweep finds crossings from the order of the strands, not from $F$, and meets {sweep.failures} wrong signs.",
+            f"The sweep finds crossings from the order of the strands, not from $F$, and meets {sweep.failures} "
+            "wrong signs.",
         ),
         data={"letters": sweep_letters(run), "orbits": sweep.orbits, "crossings": sweep.tested, "routes": sweep.routes},
     )
@@ -79,7 +82,8 @@ def trace_sign(run: Run, product: Any = a * b * c) -> Finding:
     place="after Eq. (7.3)",
     title="One crossing for each value of F",
     recorded=Verdict.REFUTED,
-    statement="Where several bisections of a word have the same $F$, the orbit has one and only one crossing with that angle.",
+    statement="Where several bisections of a word have the same $F$, the orbit has one and only one crossing "
+    "with that angle.",
 )
 def one_crossing_per_angle(run: Run, orbits: Sequence[Word] = ()) -> Finding:
     words = orbits or [Word("0013"), *codes(specimen_letters(run))]
@@ -113,7 +117,8 @@ def one_crossing_per_angle(run: Run, orbits: Sequence[Word] = ()) -> Finding:
     place="Eqs. (7.9), (7.10)",
     title="The widths from traces",
     recorded=Verdict.PROVED,
-    statement=r"$\sinh^2(\delta/2) = -F$ at an antiparallel avoided crossing, and $\cosh^2(\delta/2) = F$ at a parallel one.",
+    statement=r"$\sinh^2(\delta/2) = -F$ at an antiparallel avoided crossing, and $\cosh^2(\delta/2) = F$ at a "
+    r"parallel one.",
 )
 def width_formulas(run: Run, f: Any = F) -> Finding:
     exact = vanishes(AT_ANTIPARALLEL.at(f) + sinh(delta / 2) ** 2, AT_PARALLEL.at(f) - cosh(delta / 2) ** 2)

@@ -178,7 +178,8 @@ def parallel_loop(run: Run, half_trace: Any = cosh(l_a / 2) * cosh(delta / 2)) -
         "Every parallel avoided crossing.",
         (
             f"As a group element, {_LOOP}. sympy takes its trace.",
-            r"As $\delta \to 0$, $l^a - 2\ln(2/\delta)$ tends to $L_\gamma + 2\ln(1 + e^{-L_\gamma})$, so that limit also "
+            r"As $\delta \to 0$, $l^a - 2\ln(2/\delta)$ tends to $L_\gamma + 2\ln(1 + e^{-L_\gamma})$, so "
+            r"that limit also "
             "needs a long orbit.",
             tried_on(run, Kind.PARALLEL),
         ),

@@ -69,7 +69,8 @@ def trace_identity(run: Run, partner_trace: Any = d) -> Finding:
     place="Eq. (7.14)",
     title="Angle and width from four traces",
     recorded=Verdict.CORRECTED,
-    statement=r"$\cos^2(\epsilon/2)$ and $\cosh^2(\delta/2)$ have the numerator $(\mathrm{Tr}A)^2 + (\mathrm{Tr}A)^2 - 4 "
+    statement=r"$\cos^2(\epsilon/2)$ and $\cosh^2(\delta/2)$ have the numerator $(\mathrm{Tr}A)^2 + "
+    r"(\mathrm{Tr}A)^2 - 4 "
     r"- \mathrm{Tr}AB\,\mathrm{Tr}AB^{-1}$.",
 )
 def angle_width_traces(run: Run, squares: Any = a**2 + a**2) -> Finding:
@@ -119,11 +120,13 @@ def action_difference(run: Run, ratio: Any = cos(eps / 2) ** 2) -> Finding:
     return Finding(
         proved(exact and dies_out and hold_at(specimens(run), difference)),
         Evidence.SYMBOLIC,
-        r"The length difference holds to all orders in $\epsilon$, with the error $2\tan^2(\epsilon/2)\,e^{-l}$ for the "
+        r"The length difference holds to all orders in $\epsilon$, with the error "
+        r"$2\tan^2(\epsilon/2)\,e^{-l}$ for the "
         "shorter loop $l$.",
         "Every crossing, in the limit of long loops at a fixed angle.",
         (
-            r"Exactly, $\cosh(L_\delta/2) = |\cos^2(\epsilon/2) \cosh(L/2) - \sin^2(\epsilon/2) \cosh((l_A - l_B)/2)|$.",
+            r"Exactly, $\cosh(L_\delta/2) = |\cos^2(\epsilon/2) \cosh(L/2) - \sin^2(\epsilon/2) \cosh((l_A "
+            r"- l_B)/2)|$.",
             r"So $\Delta L = -4\ln\cos(\epsilon/2) + 2\tan^2(\epsilon/2)(e^{-l_A} + e^{-l_B})$, up to higher powers of "
             "these exponentials. Eq. (7.16) then gives the width.",
             tried_on(run),
@@ -161,7 +164,8 @@ def conversion(run: Run, derivative: Any = tanh(delta / 2) / tanh(eps / 2)) -> F
         "All angles.",
         (
             "sympy differentiates Eq. (7.18).",
-            r"With the repair, $e^{\Delta L} (d\epsilon/d\delta) \sin\epsilon = \sinh\delta$, as the paper goes on to use.",
+            r"With the repair, $e^{\Delta L} (d\epsilon/d\delta) \sin\epsilon = \sinh\delta$, as the paper "
+            r"goes on to use.",
         ),
         repair=r"$d\epsilon/d\delta = \tanh(\delta/2) / \tan(\epsilon/2)$.",
         comparisons=(
@@ -210,7 +214,8 @@ def example_pair(run: Run, word: str = "366452") -> Finding:
     place="Eq. (A3)",
     title="The length difference from a triangle",
     recorded=Verdict.CORRECTED,
-    statement=r"$\cos(\epsilon/2) = \sinh L_1 / \sinh L_2$ for $L_1 = PD$ and $L_2 = FD$, and so $\Delta L = 4\ln\cos(\epsilon/2)$.",
+    statement=r"$\cos(\epsilon/2) = \sinh L_1 / \sinh L_2$ for $L_1 = PD$ and $L_2 = FD$, and so $\Delta L = "
+    r"4\ln\cos(\epsilon/2)$.",
 )
 def triangle(run: Run, power: int = 1) -> Finding:
     # The right angle is at F. Pythagoras gives PD, and the law of cosines the angle at P, which is pi/2 - eps/2.

@@ -121,8 +121,10 @@ def partner_crossing(run: Run, threshold: Any = (tanh(l_a / 2) - tanh(l_b / 2)) 
         f"The criterion: every crossing on a hyperbolic surface. The counts: all orbits up to {n} letters.",
         (
             r"sympy factors the numerator of $F'$ into a positive number times $(\tanh(l_A/2) - \tanh(l_B/2))^2 - "
-            r"4\cos^2(\epsilon/2)$. So an exception has $\pi - \epsilon$ below about $2e^{-l}$, for the shorter loop $l$.",
-            f"A sweep finds the criterion right at all {tested.tested:,} crossings of the orbits up to {letters} letters.",
+            r"4\cos^2(\epsilon/2)$. So an exception has $\pi - \epsilon$ below about $2e^{-l}$, for the "
+            r"shorter loop $l$.",
+            f"A sweep finds the criterion right at all {tested.tested:,} crossings of the orbits up to "
+            f"{letters} letters.",
             f"{exceptions:,} of {met:,} bisections with $0 < F < 1$ are exceptions; their partners are crossings too.",
         ),
         repair=r"$F' < 0$ if and only if $2\cos(\epsilon/2) > |\tanh(l_A/2) - \tanh(l_B/2)|$, or in traces "
@@ -175,11 +177,13 @@ def exceptions_short(run: Run, loops: Sequence[str] = SHORTEST_WITNESS) -> Findi
         f"One witness, and the family for loops of 6 to {longest} letters, of which {len(family)} are exceptions.",
         (
             "The witness is a code, its two strands cross by their order, and both $F$ are exact.",
-            "In the family `(0^k 1)^3 16` a crossing cuts off one round, of $k + 1$ letters. The strands run side by side "
+            "In the family `(0^k 1)^3 16` a crossing cuts off one round, of $k + 1$ letters. The strands run "
+            "side by side "
             r"for two rounds, which keeps $\pi - \epsilon$ small enough for the criterion of rule (iii).",
         ),
         repair="There is no bound in letters. The criterion of rule (iii) says which crossings are exceptions.",
-        open_question="Is 16 letters the shortest exception with both loops above 5 letters? Complete sweeps end at 13.",
+        open_question="Is 16 letters the shortest exception with both loops above 5 letters? Complete "
+        "sweeps end at 13.",
         comparisons=(
             Comparison("$F$ of the witness", "", f"{float(cut.f):.11f}"),
             Comparison("$F'$ of the witness", "negative", f"{float(cut.partner.f):.4f}"),

@@ -167,4 +167,4 @@ def prepare(program: Program, batch: Batch) -> tuple[TraceTable, Workspace, Resu
     failures, closest = np.full((2, rows), -1)
     open_cases = np.empty((n * n // 2 + 16 * CHUNK, 2), np.int64)
     results = Results(np.zeros((n + 1, outcomes), np.int64), failures, closest, np.full(rows, np.inf), open_cases)
-    return TraceTable.for_letters(n), space, results
+    return TraceTable.for_letters(n, n), space, results

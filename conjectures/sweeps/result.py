@@ -3,6 +3,7 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from ...numeric.tabular import Tabular
 from .conjecture import Outcome
 from .tally import Tally
 
@@ -20,9 +21,15 @@ class Example:
     margin: float | None = None
     shrunk_from: int | None = None
 
+    @property
+    def note(self) -> str:
+        parts = [f"{name} = {value}" for name, value in self.values.items()]
+        parts += [f"margin {self.margin:.3g}"] if self.margin is not None else []
+        return ", ".join([*parts, f"shrunk from {self.shrunk_from} letters"] if self.shrunk_from else parts)
+
 
 @dataclass(frozen=True)
-class SweepResult:
+class SweepResult(Tabular):
     """`status` is "holds", "refuted", "undecided", or "no cases" if nothing met the condition.
 
     Each counterexample has been checked again without the fast path.

@@ -105,7 +105,7 @@ def time_nearest(u: complex, s: complex, v: complex, t: complex) -> tuple[float,
 
 
 @kernel
-def link_geometry(p: Path, i: int, j: int, way: int) -> tuple[float, float]:
+def _link_geometry(p: Path, i: int, j: int, way: int) -> tuple[float, float]:
     """The angle and the shorter loop of a link, or NaN where floats cannot resolve them.
 
     Along a run the strands' ends part at one side as they close up at the other, so it is followed to its middle.
@@ -147,7 +147,7 @@ def _tally_joint(b: _Bundled, p: Path, angles: Array, loops: Array, part: int, p
                     # A crossing is further than that from its link only in a long run against the other strand.
                     if near < apart < p.length - near and (way >= 0 or _parts_soon(p, i, b.members[k])):
                         continue
-                    angle, loop = link_geometry(p, i, np.int64(b.members[k]), way)
+                    angle, loop = _link_geometry(p, i, np.int64(b.members[k]), way)
                     if math.isnan(angle):
                         unresolved.append((i, np.int64(b.members[k]), way))
                     add_to_bin(counts, angles, loops, angle, loop, 1.0)
@@ -160,8 +160,8 @@ def _parts_soon(p: Path, i: int, j: int) -> bool:
     return norm(p.stable[i] - p.unstable[j]) > RESOLUTION**2
 
 
-def by_balls(p: Path, links: list[tuple[int, int, int]], surface: Surface) -> tuple[Array, Array]:
-    """What `link_geometry` could not resolve."""
+def _by_balls(p: Path, links: list[tuple[int, int, int]], surface: Surface) -> tuple[Array, Array]:
+    """What `_link_geometry` could not resolve."""
     found = meetings(Word(p.code), [Link(*map(int, link)) for link in links], 17, surface)
     return np.array([float(m.angle) for m in found]), np.array([float(m.loop_lengths[0]) for m in found])
 
@@ -171,5 +171,22 @@ def joint_histogram(p: Path, angles: Array, loops: Array, surface: Surface, work
     parts = _shared(_tally_joint, (_bundled(p.code), p, angles, loops), workers)
     counts = sum(part[0] for part in parts)
     if unresolved := [link for part in parts for link in part[1]]:
-        counts += np.histogram2d(*by_balls(p, unresolved, surface), (angles, loops))[0]
+        counts += np.histogram2d(*_by_balls(p, unresolved, surface), (angles, loops))[0]
     return counts
+
+
+@kernel
+def _measure(p: Path, links: Array) -> Array:
+    values = np.empty((2, len(links)))
+    for k in range(len(links)):
+        values[0, k], values[1, k] = _link_geometry(p, links[k, 0], links[k, 1], links[k, 2])
+    return values
+
+
+def angles_and_loops(p: Path, links: Array, surface: Surface, border: float = -1.0) -> tuple[Array, Array]:
+    """The angle and the shorter loop of each link. Balls take over where floats fail, and for angles at `border`."""
+    angle, loop = _measure(p, np.ascontiguousarray(links[:, :3]))
+    close = ~(abs(angle - border) > 1e-8 * min(1, abs(border)) + 1e-12)
+    if close.any():
+        angle[close], loop[close] = _by_balls(p, links[close, :3].tolist(), surface)
+    return angle, loop

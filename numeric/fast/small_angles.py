@@ -5,22 +5,27 @@ margin; the letters decide which cross. The bound on the time holds while floats
 """
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...exact.bisections import Bisection
 from ...exact.errors import InputError
+from ...exact.limits import MAX_PAIRS
 from ...exact.words import Word
 from ..jit import inline, kernel
 from ..surface import REGULAR, Surface
-from .crossings import RESOLUTION, by_balls, link_geometry, time_nearest
+from ..tabular import Tabular
+from .crossings import RESOLUTION, angles_and_loops, time_nearest
 from .segments import SLANT_LIMIT, Path, norm, path, side_gaps
 from .strands import NOT_LINKED, link_direction
 from .tables import Array, Tables, tables
 
+SMALL_ANGLE = 0.02
 
-class Pairs(NamedTuple):
+
+@dataclass(frozen=True, eq=False)
+class Pairs(Tabular):
     """Sieber-Richter pairs, the smallest angle first. Cuts before the letters `first` and `second` give the loops.
 
     `insertion` counts the letters of Z in L Z R Z^TR; `length_difference` is the orbit's length less the partner's.
@@ -33,6 +38,23 @@ class Pairs(NamedTuple):
     loop_length: Array
     insertion: Array
     length_difference: Array
+
+    def records(self) -> list[dict[str, float]]:
+        names = ("first", "second", "angle", "loop_length", "insertion", "length_difference")
+        return [
+            dict(zip(names, row, strict=True)) for row in zip(*(getattr(self, x).tolist() for x in names), strict=True)
+        ]
+
+    def __len__(self) -> int:
+        return len(self.angle)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            (self.code, self.records()) == (other.code, other.records()) if isinstance(other, Pairs) else NotImplemented
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.code, len(self)))
 
     def partner(self, k: int) -> Word:
         """A word of the k-th partner orbit."""
@@ -103,14 +125,6 @@ def _find(p: Path, t: Tables, angle: float, strips: int, starts: Array, heads: A
     return links
 
 
-@kernel
-def _measure(p: Path, links: Array) -> Array:
-    values = np.empty((2, len(links)))
-    for k in range(len(links)):
-        values[0, k], values[1, k] = link_geometry(p, links[k, 0], links[k, 1], links[k, 2])
-    return values
-
-
 def length_difference(angle: Array, loop: Array, length: float) -> Array:
     """L less the partner's length, for loops of any size: Eqs. (6.1) and (7.13), with no exponential that overflows."""
     lopsided = (np.exp(-loop) + np.exp(loop - length)) / (1 + math.exp(-length))
@@ -132,16 +146,18 @@ def small_angle_pairs(code: Word, max_angle: float, surface: Surface = REGULAR) 
         raise InputError(f"a largest angle of {max_angle}: give one above 0 and up to pi/2, in radians")
     t = tables(surface)
     p = path(np.array(code), t)
+    if (expected := (p.length * math.sin(max_angle / 2) / (2 * math.pi)) ** 2) > MAX_PAIRS:
+        raise InputError(
+            f"an orbit of this length has about {expected:.1e} crossings below the angle {max_angle}, and at most "
+            f"{MAX_PAIRS:,} pairs of one orbit are held: give a smaller angle"
+        )
     strips = int(min(len(code), math.pi / max_angle)) + 1
     strip = ((np.angle(p.unstable) + math.pi) / (2 * math.pi) * strips).astype(np.int64) % strips
     heads = np.angle(p.stable)
     order = np.lexsort((heads, strip))
     links = _find(p, t, max_angle, strips, np.searchsorted(strip[order], np.arange(strips + 1)), heads[order], order)
     links = links[np.unique(links[:, 0] * len(code) + links[:, 1], return_index=True)[1]]
-    angle, loop = _measure(p, links)
-    close = ~(abs(angle - max_angle) > 1e-12)
-    if close.any():
-        angle[close], loop[close] = by_balls(p, links[close, :3].tolist(), surface)
+    angle, loop = angles_and_loops(p, links, surface, max_angle)
     kept = np.argsort(angle, kind="stable")[: np.count_nonzero(angle < max_angle)]
     first, second, _, insertion = links[kept].T
     difference = length_difference(angle[kept], loop[kept], p.length)

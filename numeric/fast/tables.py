@@ -25,6 +25,9 @@ class Tables(NamedTuple):
     klein_corners: Array
     radius: float
 
+    def matrix(self, k: int) -> Array:
+        return np.array([[self.a[k], self.b[k]], [self.b[k].conjugate(), self.a[k]]])
+
 
 @lru_cache(maxsize=16)
 def tables(surface: Surface) -> Tables:

@@ -24,10 +24,9 @@ class TraceTable(NamedTuple):
     work: Array
 
     @staticmethod
-    def for_letters(n: int) -> "TraceTable":
-        return TraceTable(
-            np.empty((n + 1, n + 4)), np.empty((n + 1, n + 4)), np.empty(2 * n + 1), np.ones((7, 2 * n + 4))
-        )
+    def for_letters(n: int, starts: int) -> "TraceTable":
+        traces, errors = np.empty((2, n + 1, starts))
+        return TraceTable(traces, errors, np.empty(2 * n + 1), np.ones((7, 2 * n)))
 
 
 def error_per_letter(t: Tables) -> float:

@@ -15,10 +15,12 @@ from ..avoided import checked_width
 from ..fast import avoided, crossings
 from ..fast.pruning import prune
 from ..fast.segments import Path, path
+from ..fast.small_angles import SMALL_ANGLE, small_angle_pairs
 from ..fast.tables import Array, tables
 from ..orbit import Orbit
 from ..parallel import worker_count
 from ..surface import REGULAR, Surface
+from ..tabular import Tabular
 from ..theory.loops import AREA
 from .averages import sum_over
 from .coverage import cell_areas, landing_angles, lengths_by_cell
@@ -40,23 +42,22 @@ class Settings(NamedTuple):
 
 
 class Plan(NamedTuple):
-    """A measurement is the sum of `count` over the orbits, divided by the sum of `exposure`."""
+    """`observe` gives an amount and an exposure. A measurement is the ratio of their sums over the orbits."""
 
     meaning: str
     edges: dict[str, Array]
-    count: Callable[[Path], Any]
-    exposure: Callable[[Path], Any]
+    observe: Callable[[Path], tuple[Any, Any]]
 
 
 def _length(s: Settings) -> Plan:
-    return Plan("length per letter", {}, lambda p: p.length, lambda p: len(p.code))
+    return Plan("length per letter", {}, lambda p: (p.length, len(p.code)))
 
 
 def _coverage(s: Settings) -> Plan:
     areas, inside = cell_areas(s.surface, s.bins)
     even, edges = np.where(inside > 0.3, areas, np.nan) / AREA, np.linspace(-1, 1, s.bins + 1)
     meaning = "length per hyperbolic area, over its mean"
-    return Plan(meaning, {"y": edges, "x": edges}, lambda p: lengths_by_cell(p, s.bins), lambda p: p.length * even)
+    return Plan(meaning, {"y": edges, "x": edges}, lambda p: (lengths_by_cell(p, s.bins), p.length * even))
 
 
 def _landing(s: Settings) -> Plan:
@@ -64,8 +65,7 @@ def _landing(s: Settings) -> Plan:
     return Plan(
         "density of landing angles",
         {"angle": edges},
-        lambda p: np.histogram(landing_angles(p, s.surface), s.bins, (0, math.pi))[0],
-        lambda p: len(p.code) * np.diff(edges),
+        lambda p: (np.histogram(landing_angles(p, s.surface), s.bins, (0, math.pi))[0], len(p.code) * np.diff(edges)),
     )
 
 
@@ -80,8 +80,7 @@ def _transitions(s: Settings) -> Plan:
     return Plan(
         "probability of the next letter",
         {"letter": edges, "next_letter": edges},
-        lambda p: transition_counts(p.code),
-        lambda p: np.bincount(p.code, minlength=8)[:, None],
+        lambda p: (transition_counts(p.code), np.bincount(p.code, minlength=8)[:, None]),
     )
 
 
@@ -90,8 +89,7 @@ def _angles(s: Settings) -> Plan:
     return Plan(
         "crossings per unit of angle and of L^2",
         {"angle": edges},
-        lambda p: crossings.angle_histogram(p, edges, s.surface, s.threads),
-        lambda p: p.length**2 * np.diff(edges),
+        lambda p: (crossings.angle_histogram(p, edges, s.surface, s.threads), p.length**2 * np.diff(edges)),
     )
 
 
@@ -100,8 +98,7 @@ def _joint(what: str, axis: str, edges: Array, s: Settings, count: Callable[[Pat
     return Plan(
         f"{what} per unit of {axis}, of loop length and of L",
         {axis: edges, "loop_length": loops},
-        lambda p: count(p, loops),
-        lambda p: p.length * edges[1] * loops[1],
+        lambda p: (count(p, loops), p.length * edges[1] * loops[1]),
     )
 
 
@@ -126,6 +123,16 @@ def _avoided(kind: int) -> Callable[[Settings], Plan]:
     return plan
 
 
+def _pairs(s: Settings) -> Plan:
+    edges = s.edges(s.max_angle)
+
+    def observe(p: Path) -> tuple[Array, Array]:
+        pairs = small_angle_pairs(Word(p.code), s.max_angle, s.surface)
+        return np.histogram(pairs.angle, edges, weights=pairs.length_difference)[0], np.histogram(pairs.angle, edges)[0]
+
+    return Plan("mean length difference to the partner", {"angle": edges}, observe)
+
+
 PLANS: dict[str, Callable[[Settings], Plan]] = {
     "length": _length,
     "coverage": _coverage,
@@ -135,12 +142,13 @@ PLANS: dict[str, Callable[[Settings], Plan]] = {
     "loops": _loops,
     "antiparallel": _avoided(0),
     "parallel": _avoided(1),
+    "pairs": _pairs,
 }
 
 
 @dataclass(frozen=True, eq=False)
-class Measurement:
-    """`values`, their standard `errors` and the raw `counts`, with one axis for each entry of `edges`.
+class Measurement(Tabular):
+    """`values`, their standard `errors` and the raw `counts` (sums of length, for lengths), with one axis for each entry of `edges`.
 
     Errors come from the scatter between orbits, so a single orbit gives NaN.
     """
@@ -205,7 +213,7 @@ def measure(
     orbits: Orbits,
     *,
     bins: int = 36,
-    max_angle: float = math.pi,
+    max_angle: float | None = None,
     max_width: float = 0.5,
     max_loop: float = 15.0,
     surface: Surface | None = None,
@@ -218,6 +226,8 @@ def measure(
     [1.0, 2.0, 2.0]
     """
     require_choice(quantity, PLANS, "quantity")
+    if max_angle is None:
+        max_angle = SMALL_ANGLE if quantity == "pairs" else math.pi
     if not (1 <= bins <= _MAX_BINS and 0 < max_angle <= math.pi + 1e-3 and 0 < max_loop < math.inf):
         raise InputError(
             f"give 1 to {_MAX_BINS} bins, a largest angle above 0 and up to pi, and a longest loop above 0"
@@ -230,8 +240,7 @@ def measure(
     )
 
     def observe(index: int) -> Any:
-        p = path(code(index), t)
-        return np.broadcast_arrays(plan.count(p), plan.exposure(p))
+        return np.broadcast_arrays(*plan.observe(path(code(index), t)))
 
     sums = sum_over(observe, count, cores, progress=progress)
     values, errors = (np.asarray(x) for x in sums.estimate(lambda mean: mean[0] / mean[1]))

@@ -27,6 +27,9 @@ class Geodesics(NamedTuple):
         weights = np.broadcast_to(multiplicities * primitive, lengths.shape)
         return Geodesics(lengths[within], weights[within], spectrum.max_length)
 
+    def within(self, reach: float) -> "Geodesics":
+        return Geodesics(self.lengths[self.lengths <= reach], self.weights[self.lengths <= reach], reach)
+
 
 def loop_length(orbit_length: Any, angle: Any) -> Any:
     """The length of the loop with this angle that deforms to a closed geodesic, Eq. (6.1)."""

@@ -1,0 +1,76 @@
+"""Baselines: the reference values and the worst errors of one run, as JSON that is fit for a diff."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ...exact.errors import InputError, quoted, require_format
+from ...exact.textfiles import read_text
+from ...exact.words import Word
+from .precision import Check, Survey
+
+FORMAT = 1
+_KIND = "bolza precision baseline"
+
+# Processors differ in the last bits, so an error counts as grown only if it has lost more than a whole digit.
+_GROWTH = 16
+_LAST_BIT = {"fast": 2.0**-52, "mpmath": 1e-45, "arb": 1e-45}
+
+
+class Baseline(NamedTuple):
+    words: dict[str, Word]
+    references: dict[str, dict[str, Any]]
+    errors: dict[str, float]
+
+
+def baseline_text(found: Survey) -> str:
+    errors = {check.id: f"{check.worst_error:.1e}" for check in found.checks}
+    return (
+        json.dumps({"format": FORMAT, "kind": _KIND, "worst_errors": errors, "words": found.references}, indent=1)
+        + "\n"
+    )
+
+
+def read_baseline(path: Path) -> Baseline:
+    text = read_text(path)
+    try:
+        data = json.loads(text)
+        if data["kind"] != _KIND or not data["words"]:
+            raise KeyError("kind")
+        require_format(data["format"], FORMAT, path)
+        words = {name: Word(values["word"]) for name, values in data["words"].items()}
+        return Baseline(words, data["words"], {id: float(error) for id, error in data["worst_errors"].items()})
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}, line {error.lineno}: this is not JSON: {error.msg}") from None
+    except (KeyError, TypeError, AttributeError, ValueError, RecursionError):
+        raise InputError(f"{path} is not a baseline, or a part of it is missing: write one with --record") from None
+
+
+def _changes(baseline: Baseline, found: Survey) -> Iterator[str]:
+    for name, recorded in baseline.references.items():
+        for key, value in recorded.items():
+            if (now := found.references[name].get(key)) != value:
+                yield f"{key} of {quoted(name, 60)} was {quoted(str(value), 110)} and is {quoted(str(now), 110)}"
+
+
+def against_baseline(baseline: Baseline, found: Survey) -> list[Check]:
+    """`found` must cover the baseline's words. What the baseline does not record is not compared."""
+    changes, now = list(_changes(baseline, found)), {check.id: check for check in found.checks}
+    lost = [
+        f"{id} lost digits: its error was {error:.2g} and is {now[id].worst_error:.2g}, at {now[id].word}"
+        if id in now
+        else f"{id} is not checked"
+        for id, error in baseline.errors.items()
+        if id not in now or not (now[id].worst_error or 0) <= _GROWTH * max(error, _LAST_BIT[id.partition(".")[0]])
+    ]
+    return [
+        Check(
+            "baseline.values",
+            not changes,
+            "; ".join(changes) or f"the values of {len(baseline.words)} words are unchanged",
+        ),
+        Check("baseline.digits", not lost, "; ".join(lost) or "no quantity lost a digit"),
+    ]

@@ -1,0 +1,97 @@
+"""One word through the float path, mpmath and Arb, with each error beside its budget."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from flint import arb
+
+from ...exact.linking import count_links, links
+from ...exact.pruning import prune
+from ...exact.words import Word
+from ...numeric import truncated
+from ...numeric.ball import Point
+from ...numeric.crossings import meetings
+from ...numeric.disc import length_of_trace
+from ...numeric.fast import crossings, pruning, segments, strands, traces
+from ...numeric.fast.tables import EPSILON, tables
+from ...numeric.orbit import Orbit
+from ...numeric.precision import to_arb, working_precision
+from ...numeric.surface import REGULAR
+from . import budgets
+
+DIGITS = 40
+_MOST_CROSSINGS, _MOST_MPMATH_LETTERS = 3000, 500
+
+
+class Errors(NamedTuple):
+    """The absolute errors of one quantity, and what each may be. An exact quantity has the error 1 where it differs."""
+
+    id: str
+    errors: Any
+    budget: Any
+
+
+def _fast_segments(orbit: Orbit) -> Iterator[Errors]:
+    code, t, found = np.array(orbit.code), tables(REGULAR), segments.segments(orbit.code)
+    u, s, entry, leave = (np.array([complex(getattr(x, name)) for x in orbit.segments]) for name in found._fields[:4])
+    ends = budgets.for_ends(code, u, s, t)
+    inside, whole = budgets.for_segments(code, u, s, t, ends), budgets.for_length(code, s, t, ends)
+    yield Errors("fast.fixed-points", np.maximum(abs(found.unstable - u), abs(found.stable - s)), ends)
+    yield Errors("fast.entry-and-exit", np.maximum(abs(found.entry - entry), abs(found.exit - leave)), inside)
+    yield Errors("fast.segment-length", abs(found.length - [float(x.length) for x in orbit.segments]), inside)
+    p, length = segments.path(code, t), float(orbit.length) / orbit.repetitions
+    yield Errors("fast.length", abs(np.array([p.length, segments.orbit_length(code, t)]) - length), whole)
+    if 0 < orbit.crossing_count <= _MOST_CROSSINGS:
+        pairs = links(orbit.code)
+        angle, loop = crossings.angles_and_loops(p, np.array(pairs), REGULAR)
+        true_angle, true_loop = np.array(
+            [(float(m.angle), float(m.loop_lengths[0])) for m in meetings(orbit.code, pairs, 20)]
+        ).T
+        relative = budgets.for_crossings(true_angle, ends)
+        yield Errors("fast.angle", abs(angle - true_angle), relative * np.sin(true_angle) + 4 * EPSILON * true_angle)
+        yield Errors("fast.loop-length", abs(loop - true_loop), 2 * relative + 2 * whole)
+
+
+def _fast_trace(orbit: Orbit) -> Errors:
+    """As a share of the trace, since it may not fit a float."""
+    n, t, exact = len(orbit.code), tables(REGULAR), orbit.code.trace
+    table = traces.TraceTable.for_letters(n, starts=1)
+    traces.fill_traces(t, traces.error_per_letter(t), np.array(orbit.code), n, 1, table)
+    scaled = float(exact / 2 ** int(table.bits[n]))
+    return Errors("fast.trace", abs(table.traces[n, 0] / scaled - 1), table.errors[n, 0] / abs(scaled))
+
+
+def _by_mpmath(orbit: Orbit) -> Iterator[Errors]:
+    found, budget = truncated.truncated_segments(orbit.code, DIGITS), 10.0**-DIGITS
+
+    def off(z: Any, point: Point) -> float:
+        return float(abs(z - point.x.to_mpmath() - z.context.j * point.y.to_mpmath()))
+
+    pairs = list(zip(found, orbit.segments, strict=True))
+    for id, names in (("fixed-points", ("unstable", "stable")), ("entry-and-exit", ("entry", "exit"))):
+        yield Errors(
+            f"mpmath.{id}", [off(getattr(x, name), getattr(y, name)) for x, y in pairs for name in names], budget
+        )
+    yield Errors("mpmath.segment-length", [float(abs(x.length - y.length.to_mpmath())) for x, y in pairs], budget)
+
+
+def _by_balls(word: Word, orbit: Orbit) -> Iterator[Errors]:
+    with working_precision(4 * DIGITS + 100):
+        trace = to_arb(word.trace)
+        total = orbit.repetitions * sum((x.length.to_arb() for x in orbit.segments), arb(0))
+        lengths = [float(abs(x - length_of_trace(trace)).upper()) for x in (total, orbit.length.to_arb())]
+        share = float(abs(REGULAR.trace((orbit.code**orbit.repetitions).letters) / trace - 1).upper())
+    yield Errors("arb.length", lengths, 10.0**-DIGITS)
+    yield Errors("arb.trace", share, 10.0**-DIGITS)
+
+
+def errors_of(word: Word, orbit: Orbit) -> Iterator[Errors]:
+    """`orbit` has at least `DIGITS` + 5 digits. Balls are the reference for the others, and the exact trace for balls."""
+    yield Errors("fast.code", pruning.prune(word) != prune(word), 0)
+    yield Errors("fast.crossing-count", strands.count_crossings(orbit.code) != count_links(orbit.code), 0)
+    yield from _fast_segments(orbit)
+    yield _fast_trace(orbit)
+    if len(orbit.code) <= _MOST_MPMATH_LETTERS:
+        yield from _by_mpmath(orbit)
+    yield from _by_balls(word, orbit)

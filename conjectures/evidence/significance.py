@@ -1,0 +1,93 @@
+"""The one statistical test that all claims use.
+
+A measurement agrees with a prediction if no entry is off by more than its allowance plus a number of standard
+errors. That number is Student's quantile for the whole family of entries (Bonferroni), so correlations between them do
+no harm. A control, which is known to be wrong, must fail the same test: otherwise the sample is too small to tell.
+"""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.special import stdtrit
+
+from ...numeric.statistics.averages import Sums
+from ..figures import Series
+from ..findings import Verdict, judged
+
+FALSE_ALARM = 1e-5
+_LEAST_GROUPS = 8
+
+
+class Test(NamedTuple):
+    """`worst` is the largest deviation beyond the allowance, in standard errors."""
+
+    worst: float
+    threshold: float
+    entries: int
+
+    @property
+    def passed(self) -> bool:
+        return self.worst <= self.threshold
+
+    def told(self, what: str) -> str:
+        entries = f", the worst of {self.entries} entries" * (self.entries > 1)
+        size = f"{self.worst:.1f}" if self.worst < 1000 else "over 1,000"
+        outcome = "agrees" if self.passed else "fails"
+        return (
+            f"{what}: {outcome}. It is off by {size} standard errors{entries}; the threshold is {self.threshold:.1f}."
+        )
+
+
+class Estimate(NamedTuple):
+    """Values with standard errors from this many independent groups of orbits."""
+
+    value: Any
+    error: Any
+    groups: int
+
+    @staticmethod
+    def of(sums: Sums, statistic: Any) -> "Estimate":
+        return Estimate(*sums.estimate(statistic), len(sums.groups))
+
+    def against(self, expected: Any, allowance: Any = 0.0) -> Test:
+        excess = np.maximum(abs(np.asarray(self.value) - expected) - allowance, 0)
+        if self.groups < _LEAST_GROUPS or not np.isfinite(excess + self.error).all():
+            return Test(0.0, np.inf, excess.size)
+        threshold = -stdtrit(self.groups - 1, FALSE_ALARM / 2 / excess.size)
+        return Test(float(np.max(excess / np.maximum(self.error, 1e-300))), float(threshold), excess.size)
+
+    def with_counting_error(self, expected: Any, exposure: Any) -> "Estimate":
+        """For rare events, whose scatter a sample understates: the error is at least that of the expected count."""
+        return self._replace(error=np.maximum(self.error, np.sqrt(expected * exposure + 1) / exposure))
+
+    def pick(self, index: Any) -> "Estimate":
+        return Estimate(self.value[index], self.error[index], self.groups)
+
+    def points(self, label: str, x: Any, scale: Any = 1.0) -> Series:
+        return Series(label, _floats(x), _floats(self.value * scale), _floats(self.error * scale))
+
+    def residuals(self, label: str, x: Any, expected: Any) -> Series:
+        return Series(label, _floats(x), _floats((self.value - expected) / np.maximum(self.error, 1e-300)))
+
+    def __str__(self) -> str:
+        """The value with two digits of its error."""
+        decimals = max(0, 1 - int(np.floor(np.log10(self.error)))) if 0 < self.error < np.inf else 6
+        return rf"${self.value:.{decimals}f} \pm {self.error:.{decimals}f}$"
+
+
+def _floats(values: Any) -> tuple[float, ...]:
+    return tuple(float(f"{x:.9g}") for x in np.ravel(values))
+
+
+def curve(label: str, x: Any, y: Any, *, steps: bool = False) -> Series:
+    return Series(label, _floats(x), _floats(y), style="steps" if steps else "line")
+
+
+def middles(edges: Any) -> Any:
+    return (edges[1:] + edges[:-1]) / 2
+
+
+def tested(printed: bool, controls: Sequence[Test], repaired: bool = False) -> Verdict:
+    """Inconclusive unless every control fails."""
+    return Verdict.INCONCLUSIVE if any(control.passed for control in controls) else judged(printed, repaired)

@@ -1,0 +1,48 @@
+"""The verification report: one HTML page, Markdown and JSON, and each figure's picture and data."""
+
+import json
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from ..conjectures.findings import Verdict
+from ..conjectures.registry import SECTIONS
+from ..conjectures.verification import NOT_CHECKED, PAPER, Verification
+from .figure_data import figure_csv
+from .illustrations import ILLUSTRATIONS
+from .output import require_writable, write_text
+from .page import render
+from .plots import panel_svg
+
+_FILES = ("report.json", "report.html", "report.md")
+
+
+def require_report_folder(folder: Path) -> None:
+    for name in _FILES:
+        require_writable(folder / name)
+
+
+def _context(verification: Verification) -> dict[str, Any]:
+    results = verification.results
+    sections = [(name, SECTIONS[name], list(group)) for name, group in groupby(results, lambda r: r.claim.section)]
+    by_verdict = {verdict: found for verdict in Verdict if (found := [r for r in results if r.verdict == verdict])}
+    return {
+        "run": verification,
+        "sections": sections,
+        "by_verdict": by_verdict,
+        "surprises": [r for r in results if not r.as_recorded],
+        "open_questions": [r for r in results if r.finding.open_question],
+        "paper": PAPER,
+        "not_checked": NOT_CHECKED,
+        "illustrations": ILLUSTRATIONS,
+    }
+
+
+def write_report(verification: Verification, folder: Path) -> None:
+    write_text(folder / "report.json", json.dumps(verification.to_json(), indent=1) + "\n")
+    for name in _FILES[1:]:
+        write_text(folder / name, render(f"{name}.j2", **_context(verification)))
+    for figure in (figure for result in verification.results for figure in result.finding.figures):
+        write_text(folder / "figures" / f"{figure.id}.csv", figure_csv(figure))
+        for number, panel in enumerate(figure.panels, start=1):
+            write_text(folder / "figures" / f"{figure.id}-{number}.svg", panel_svg(panel))
