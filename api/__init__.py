@@ -1,1 +1,37 @@
-"""Exact and arbitrary-precision verification of periodic orbits on the hyperbolic octagon."""
+"""Exact and arbitrary-precision verification of periodic orbits on the hyperbolic octagon.
+
+The names in `__all__`, and `bolza.testing.assert_orbit`, are the public interface. docs/reference.md lists them.
+
+>>> print(Orbit("366452").length)
+13.6404783188971
+"""
+
+from .exact.bisections import Bisection
+from .exact.errors import InputError
+from .exact.quadratic import RealQuadratic
+from .exact.words import Word
+from .functions import draw, measure, pairs, read_surface, read_words, sample, spectrum, sweep, verify
+from .numeric.ball import Ball
+from .numeric.precision import Undecided
+from .orbit import Orbit
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Ball",
+    "Bisection",
+    "InputError",
+    "Orbit",
+    "RealQuadratic",
+    "Undecided",
+    "Word",
+    "draw",
+    "measure",
+    "pairs",
+    "read_surface",
+    "read_words",
+    "sample",
+    "spectrum",
+    "sweep",
+    "verify",
+]

@@ -1,15 +1,19 @@
 """Checking the paper's claims."""
 
+import hashlib
 import platform
+import shutil
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, replace
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..exact.errors import InputError, require_choice
 from ..numeric.tabular import Tabular
-from .claim import Claim, Run
+from .claim import Claim, Effort, Run
 from .findings import Finding, Verdict
 from .registry import all_claims
 
@@ -100,6 +104,19 @@ def selected(ids: Iterable[str]) -> list[Claim]:
     for id in wanted:
         require_choice(id, all_claims(), "claim")
     return [claim for claim in all_claims().values() if claim.id in wanted or not wanted]
+
+
+@contextmanager
+def resumable(run: Run, folder: Path, claims: list[Claim]) -> Iterator[Run]:
+    """At the effort "paper", the run with checkpoints in the folder. They are removed only if the block succeeds."""
+    if run.effort != Effort.PAPER:
+        yield run
+        return
+    name = f"{version('bolza')} {run.seed} {[claim.id for claim in claims]}"
+    place = folder / f"checkpoints-{hashlib.sha256(name.encode()).hexdigest()[:12]}"
+    place.mkdir(exist_ok=True)
+    yield replace(run, checkpoints=place)
+    shutil.rmtree(place)
 
 
 def verify(claims: list[Claim], run: Run) -> Verification:

@@ -31,7 +31,7 @@ class Cyclotomic:
     @staticmethod
     def zeta(power: int) -> Cyclotomic:
         """exp(i pi power / 4)."""
-        return Cyclotomic(*[0] * (power % 4), 1 if power % 8 < 4 else -1)
+        return Cyclotomic(*((power % 8 == k) - (power % 8 == k + 4) for k in range(4)))
 
     @staticmethod
     def from_real(x: RealQuadratic) -> Cyclotomic:

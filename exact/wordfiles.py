@@ -142,8 +142,3 @@ def read_rows(path: Path, notice: Notice = unheard) -> list[Row]:
     if not rows:
         raise InputError(f"{path} holds no word: write one word a line, such as 366452")
     return rows
-
-
-def read_words(path: Path | str, notice: Notice = unheard) -> list[Word]:
-    """The words of a list or a table, in their order."""
-    return [row.word for row in read_rows(Path(path), notice)]

@@ -9,7 +9,8 @@ from typing import TypeVar
 from ..exact.errors import InputError
 from ..exact.limits import MAX_WORKERS
 
-T, R = TypeVar("T"), TypeVar("R")
+T = TypeVar("T")
+R = TypeVar("R")
 
 
 def worker_count(workers: int | None) -> int:

@@ -63,7 +63,7 @@ def _surface(table: dict[str, Any], default_name: str) -> Surface:
     surface = Surface(tuple(_corner(table, key) for key in keys), str(table.get("name", default_name)))
     with working_precision(128):
         z3 = complex(surface.corners()[3])
-    if "z3" in table and abs(z3 - complex(*(max(-2, min(2, x)) for x in surface.free[3]))) > _Z3_TOLERANCE:
+    if "z3" in table and abs(z3 - complex(*(float(x) if abs(x) < 2 else 2.0 for x in surface.free[3]))) > _Z3_TOLERANCE:
         raise InputError(
             f"these corners make no surface: their area is not 4 pi. In its direction z3 must be "
             f"[{z3.real:.6f}, {z3.imag:.6f}]; write that, or call it z3_direction"

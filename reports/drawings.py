@@ -1,6 +1,7 @@
 """An orbit in the octagon, or its axis in the tiled disc."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -55,7 +56,7 @@ def _draw_path(ax: Axes, path: Sequence[Chord], colour: str, label: str, *, dash
             draw_arrow(ax, arc(start, end), colour, 0.62 if dashed else 0.4)
         elif abs(end - start) < 1e-9:  # The orbit touches the octagon only at this corner.
             ax.plot(start.real, start.imag, "o", color=colour, markersize=4, zorder=3)
-    return Line2D([], [], color=colour, linestyle=style, label=label)
+    return Line2D([], [], color=colour, linestyle="--" if dashed else "-", label=label)
 
 
 def _draw_as_density(ax: Axes, orbit: Orbit) -> None:
@@ -79,7 +80,12 @@ def draw_orbit(ax: Axes, orbit: Orbit, crossing: Crossing | None = None, *, part
         keys = [_draw_path(ax, first, RED, "shorter loop"), _draw_path(ax, second, BLUE, "longer loop")]
         if partner:
             keys.append(_draw_path(ax, chords(crossing.partner), GREEN, "partner", dashed=True))
-        place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0.03), "columnspacing": 1.0, "handlelength": 1.5}
+        place: dict[str, Any] = {
+            "loc": "upper center",
+            "bbox_to_anchor": (0.5, 0.03),
+            "columnspacing": 1.0,
+            "handlelength": 1.5,
+        }
         ax.legend(handles=keys, ncols=3, frameon=False, **place)
         marked = (crossing,)
     points = np.array([complex(x.point) for x in marked])

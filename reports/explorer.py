@@ -4,7 +4,7 @@ from typing import Any
 
 from ..numeric.fast.tables import tables
 from ..numeric.orbit import Crossing, Orbit
-from .drawings import MOST_DRAWN_LETTERS, Chord, chords, draw_orbit, loop_chords, picture_of
+from .drawings import MOST_DRAWN_LETTERS, Chord, chords, chosen_crossing, draw_orbit, loop_chords, picture_of
 from .page import render
 from .pictures import svg_text
 
@@ -27,8 +27,10 @@ def _described(crossing: Crossing) -> dict[str, Any]:
     return {"facts": facts, "point": list(map(float, crossing.point)), "paths": list(map(_plain, paths))}
 
 
-def explorer_html(orbit: Orbit, chosen: int = 1) -> str:
+def explorer_html(orbit: Orbit, chosen: int | None = None) -> str:
     """The page offers the 100 smallest angles and the one `chosen`. A long orbit gives its density map."""
+    if chosen is not None:
+        chosen_crossing(orbit, chosen)
     if len(orbit.code) > MOST_DRAWN_LETTERS:
         return render("orbit.html.j2", orbit=orbit, density=svg_text(picture_of(lambda ax: draw_orbit(ax, orbit))))
     corners = tables(orbit.surface).corners.tolist()

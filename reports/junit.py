@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from ..conjectures.checks.precision import Check
+from ..conjectures.checks.outcome import Check
 from ..exact.errors import printable
 
 

@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
@@ -40,7 +41,11 @@ def _draw_plot(plot: Plot, ax: Axes) -> None:
         _draw_series(series, ax, colours[index], like, positive=plot.log_y)
     for label, x in plot.marks:
         ax.axvline(x, color=GREY, linewidth=0.7, linestyle=_DASHES[2], zorder=1)
-        place = {"xycoords": ("data", "axes fraction"), "xytext": (2, -5), "textcoords": "offset points"}
+        place: dict[str, Any] = {
+            "xycoords": ("data", "axes fraction"),
+            "xytext": (2, -5),
+            "textcoords": "offset points",
+        }
         ax.annotate(label, (x, 1), rotation=90, ha="left", va="top", fontsize=9, color=GREY, **place)
     ax.set_ylabel(plot.y_label)
     _finish(ax)

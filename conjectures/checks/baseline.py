@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from ...exact.errors import InputError, quoted, require_format
 from ...exact.textfiles import read_text
 from ...exact.words import Word
-from .precision import Check, Survey
+from .outcome import Check
+from .precision import Survey
 
 FORMAT = 1
 _KIND = "bolza precision baseline"

@@ -1,4 +1,4 @@
-"""How far each quantity of the float path may be off, to first order in the rounding. docs/precision.md derives them."""
+"""How far the float path may be off, to first order in the rounding. docs/precision.md derives them."""
 
 import numpy as np
 

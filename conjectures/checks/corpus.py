@@ -1,6 +1,7 @@
 """The fixed words of `bolza check`. A baseline names them, so a word is never changed: add a new name instead."""
 
 import hashlib
+from collections.abc import Iterable
 
 from ...exact.words import Word
 
@@ -26,3 +27,14 @@ CORPUS = {
     "overflow edge: float64": Word("0^465 1"),
     "overflow edge: a pure power": Word("0^465"),
 }
+
+
+def corpus_with(own: Iterable[Word]) -> dict[str, Word]:
+    """The corpus and a user's words, each under a name that depends on the word alone."""
+
+    def name(word: Word) -> str:
+        return (
+            f"own: {word}" if len(word) <= 40 else f"own: {word[:24]}... {hashlib.sha256(word.letters).hexdigest()[:8]}"
+        )
+
+    return CORPUS | {name(word): word for word in own}

@@ -1,7 +1,7 @@
 """Numbers from a user's own orbit code, against certified values."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -13,21 +13,23 @@ from ...exact.progress import Notice
 from ...exact.quadratic import RealQuadratic
 from ...exact.wordfiles import at_line, read_rows
 from ...exact.words import Word
-from ...numeric.orbit import Orbit
+from ...numeric.orbit import Crossing, Orbit
 from ...numeric.precision import to_arb, working_precision
 from ...numeric.surface import Surface
-from .precision import Check
+from .outcome import Check
 
 QUANTITIES = ("length", "trace", "crossing_count", "angle", "loop_length")
 DOUBLE_TOLERANCE = 1e-12
 _DOUBLE_DIGITS = 19
 
 
-def _true_values(orbit: Orbit, quantity: str) -> list[arb]:
+def _true_values(orbit: Orbit, quantity: str, crossings: Sequence[Crossing]) -> list[arb]:
     """An angle or a loop may be that of any crossing."""
     if quantity in ("angle", "loop_length"):
         return [
-            ball.to_arb() for x in orbit.crossings for ball in ([x.angle] if quantity == "angle" else x.loop_lengths)
+            ball.to_arb()
+            for x in crossings or orbit.crossings
+            for ball in ([x.angle] if quantity == "angle" else x.loop_lengths)
         ]
     value = getattr(orbit, quantity)
     return [
@@ -35,10 +37,12 @@ def _true_values(orbit: Orbit, quantity: str) -> list[arb]:
     ]
 
 
-def discrepancy(orbit: Orbit, quantity: str, given: Decimal, relative: float, absolute: Any = 0) -> str | None:
+def discrepancy(
+    orbit: Orbit, quantity: str, given: Decimal, relative: float, absolute: Any = 0, crossings: Sequence[Crossing] = ()
+) -> str | None:
     """What is wrong with a value, or None if it is certainly within either tolerance of the true one."""
     with working_precision(4 * orbit.digits + 64):
-        value, true = arb(str(given)), _true_values(orbit, quantity)
+        value, true = arb(str(given)), _true_values(orbit, quantity, crossings)
         slack = (
             [0] * len(true)
             if quantity == "crossing_count"

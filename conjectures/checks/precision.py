@@ -1,7 +1,6 @@
 """The precision check: each quantity's worst error over a corpus, against its budget."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,21 +10,10 @@ from ...exact.limits import MAX_CHECKED_LETTERS
 from ...exact.progress import Progress, silent
 from ...exact.words import Word
 from ...numeric.orbit import Orbit
+from .outcome import Check
 from .routes import DIGITS, errors_of
 
 _MOST_RECORDED_CROSSINGS = 3000
-
-
-@dataclass(frozen=True)
-class Check:
-    """`worst_error` is the largest error, with its `budget` and its `word`; or one that is over budget, if any is."""
-
-    id: str
-    passed: bool
-    message: str
-    worst_error: float | None = None
-    budget: float | None = None
-    word: str | None = None
 
 
 class Survey(NamedTuple):

@@ -87,7 +87,7 @@ def _by_balls(word: Word, orbit: Orbit) -> Iterator[Errors]:
 
 
 def errors_of(word: Word, orbit: Orbit) -> Iterator[Errors]:
-    """`orbit` has at least `DIGITS` + 5 digits. Balls are the reference for the others, and the exact trace for balls."""
+    """`orbit` has at least `DIGITS` + 5 digits. Balls are the reference, and are held against the exact trace."""
     yield Errors("fast.code", pruning.prune(word) != prune(word), 0)
     yield Errors("fast.crossing-count", strands.count_crossings(orbit.code) != count_links(orbit.code), 0)
     yield from _fast_segments(orbit)

@@ -39,7 +39,7 @@ def _coverage(run: Run, ensemble: Ensemble) -> tuple[Estimate, OctagonMap]:
         )
 
     total = sums.groups.sum(axis=0)
-    cells = np.where(inside > 0.3, (total / np.maximum(areas, 1e-9) * AREA / total.sum()).round(3), None)  # type: ignore[call-overload]
+    cells = np.where(inside > 0.3, (total / np.maximum(areas, 1e-9) * AREA / total.sum()).round(3), np.array(None))
     title = {"random": "Random letters", "markov2": "Two-step Markov chain"}.get(ensemble.kind, "Trajectories")
     return Estimate.of(sums, density), OctagonMap(title, "density / mean", tuple(map(tuple, cells.tolist())))
 

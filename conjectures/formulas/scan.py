@@ -27,7 +27,7 @@ class Needs(NamedTuple):
 
     over: int
     links: bool
-    count: bool
+    crossing_count: bool
     insertion: bool
 
 
@@ -137,7 +137,7 @@ def scan(
     while row < len(batch.sizes) and left_open + CHUNK + batch.sizes[row] ** 2 // 2 < len(out.open_cases):
         w, n, count = batch.letters[row], batch.sizes[row], 0
         fill_traces(t, per_letter, w, n, 1 if whole else n, table)
-        for i in range(n if needs.count else 0):
+        for i in range(n if needs.crossing_count else 0):
             for j in range(i):
                 count += crosses(w, n, j, i)
         for i in range(1 if whole else n):

@@ -10,7 +10,8 @@ from typing import Any, TypeVar
 from ...exact.errors import InputError, quoted
 from ...exact.progress import Notice
 
-T, R = TypeVar("T"), TypeVar("R")
+T = TypeVar("T")
+R = TypeVar("R")
 
 _CONNECT_SECONDS = 10
 _RESUME = "What was finished is in the store, if you named one: run the same command again"

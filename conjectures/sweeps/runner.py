@@ -51,8 +51,7 @@ def _days(conjecture: Conjecture, source: Source, folded: bool, workers: int) ->
 
 
 def _example(case: Case, conjecture: Conjecture, surface: Surface, **more: Any) -> Example:
-    command = case.command + ("" if surface.is_regular else " --surface FILE")
-    return Example(case.code, case.words, conjecture.values(case, surface), command, **more)
+    return Example(case.code, case.words, conjecture.values(case, surface), case.command, **more)
 
 
 def _counterexamples(tally: Tally, conjecture: Conjecture, source: Source, surface: Surface) -> Iterator[Example]:

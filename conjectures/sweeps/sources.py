@@ -2,7 +2,6 @@
 
 import hashlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import asdict
 from functools import partial
 from itertools import groupby
 from typing import NamedTuple
@@ -13,8 +12,7 @@ from ...exact.words import Word
 from ...numeric.enumeration import branches
 from ...numeric.enumeration.walk import Batch, walk
 from ...numeric.fast.pruning import prune, pruned
-from ...numeric.statistics.ensembles import Ensemble
-from ...numeric.statistics.families import Family
+from ...numeric.statistics.ensembles import Sample
 from ...numeric.surface import Surface
 from ...numeric.theory.counting import orbits_up_to, orbits_within
 
@@ -64,7 +62,7 @@ def listed(codes: Iterable[bytes]) -> Iterator[Batch]:
         yield Batch(letters, np.full(len(letters), size), np.ones(len(letters), np.int64), corner)
 
 
-def _drawn(sample: Ensemble | Family, start: int, stop: int) -> Iterator[Batch]:
+def _drawn(sample: Sample, start: int, stop: int) -> Iterator[Batch]:
     return listed(sample.code(index).tobytes() for index in range(start, stop))
 
 
@@ -72,11 +70,9 @@ def _unit_size(letters: float) -> int:
     return max(1, min(_ORBITS_PER_UNIT, int(_PAIRS_PER_UNIT / letters**2)))
 
 
-def sampled(sample: Ensemble | Family) -> Source:
-    letters = sample.letters or getattr(sample, "length", 0) / 1.6
-    settings = " ".join(
-        f"{k}={v}" for k, v in asdict(sample).items() if k not in ("count", "surface") and v is not None
-    )
+def sampled(sample: Sample) -> Source:
+    letters = vars(sample)["letters"] or vars(sample)["length"] / 1.6
+    settings = " ".join(f"{k}={v}" for k, v in vars(sample).items() if k not in ("count", "surface") and v is not None)
 
     def units(surface: Surface, folded: bool) -> Iterator[Unit]:
         for start in range(0, sample.count, _unit_size(letters)):

@@ -130,7 +130,7 @@ def walk(branch: Branch, surface: Surface, folded: bool) -> Iterator[tuple[Batch
             prefix = np.array(branch.prefix, np.int64)
             rows, depth = _walk(t, lines, prefix, sizes, branch.length, folded, stack, depth, out, traces)
             near = np.flatnonzero(traces[:rows] > 2 * math.cosh(branch.length / 2) * (1 - _MARGIN))
-            beyond = [row for row in near if not _is_short_enough(out.code(row), branch.length, surface)]
+            beyond = [row for row in near if not _is_short_enough(out.code(int(row)), branch.length, surface)]
             kept = np.delete(np.arange(rows), beyond) if beyond else slice(rows)
             if rows > len(beyond):
                 yield Batch(*(column[kept] for column in out)), traces[kept]

@@ -91,5 +91,5 @@ def avoided_histogram(p: Path, widths: Array, loops: Array, surface: Surface) ->
         found = avoided_crossings(Word(p.code), widths[-1], 17, surface)
         for index, kind in enumerate(KINDS):
             values = np.array([(float(a.width), float(a.loop_lengths[0])) for a in found if a.kind == kind])
-            counts[index] = np.histogram2d(*values.reshape(-1, 2).T, (widths, loops))[0]
+            counts[index] = np.histogramdd(values.reshape(-1, 2), [widths, loops])[0]
     return counts

@@ -33,6 +33,7 @@ class _Bundled(NamedTuple):
 
 def _bundled(code: Array) -> _Bundled:
     bundles, segments = strands(code)
+    segments = segments.astype(np.int64)
     offsets = np.concatenate(([0], np.cumsum(np.bincount(bundles, minlength=128))))
     return _Bundled(bundles, segments, segments[np.argsort(bundles, kind="stable")], offsets)
 
@@ -87,7 +88,7 @@ def angle_histogram(p: Path, edges: Array, surface: Surface, workers: int = 1) -
     cells = np.searchsorted(cosines, (np.arange(_CELLS + 1) - 0.5) * (2 / _CELLS) - 1).astype(np.uint32)
     bundled, own = _bundled(p.code), normals(p.unstable, p.stable)
     listed = np.ascontiguousarray(own[:, bundled.members])
-    return sum(_shared(_tally_angles, (bundled, own, listed, cosines, cells), workers))[1:-1]
+    return np.sum(_shared(_tally_angles, (bundled, own, listed, cosines, cells), workers), axis=0)[1:-1]
 
 
 def _shared(tally: Any, arguments: tuple[Any, ...], workers: int) -> list[Any]:
@@ -105,8 +106,8 @@ def time_nearest(u: complex, s: complex, v: complex, t: complex) -> tuple[float,
 
 
 @kernel
-def _link_geometry(p: Path, i: int, j: int, way: int) -> tuple[float, float]:
-    """The angle and the shorter loop of a link, or NaN where floats cannot resolve them.
+def _link_geometry(p: Path, i: int, j: int, way: int) -> tuple[float, float, float]:
+    """A link's angle and shorter loop, or NaN where floats cannot resolve them; and the least gap of two ends.
 
     Along a run the strands' ends part at one side as they close up at the other, so it is followed to its middle.
     """
@@ -117,19 +118,20 @@ def _link_geometry(p: Path, i: int, j: int, way: int) -> tuple[float, float]:
         if way == 0 or ahead >= min(behind, 1e-8) or p.code[i] != (p.code[j] if way > 0 else p.code[j - 1] ^ 4):
             break
         i, j = (i + 1) % n, (j + way) % n
-    if min(norm(s - t), norm(u - v), norm(s - v), norm(u - t)) < RESOLUTION**2:
-        return np.nan, np.nan
+    gap = math.sqrt(min(norm(s - t), norm(u - v), norm(s - v), norm(u - t)))
+    if gap < RESOLUTION:
+        return np.nan, np.nan, gap
     here, there = time_nearest(u, s, v, t)
     loop = abs(p.origins[j] - p.origins[i] + there - here)
     tangent_squared = math.sqrt(norm(u - t) * norm(s - v) / (norm(u - v) * norm(s - t)))
-    return 2 * math.atan(math.sqrt(tangent_squared)), min(loop, p.length - loop)
+    return 2 * math.atan(math.sqrt(tangent_squared)), min(loop, p.length - loop), gap
 
 
 @inline
 def add_to_bin(counts: Array, x_edges: Array, y_edges: Array, x: float, y: float, weight: float) -> None:
     if x_edges[0] <= x <= x_edges[-1] and y_edges[0] <= y < y_edges[-1]:
-        row = min(np.searchsorted(x_edges, x, side="right"), len(x_edges) - 1)
-        counts[row - 1, np.searchsorted(y_edges, y, side="right") - 1] += weight
+        row = min(int(np.searchsorted(x_edges, x, side="right")), len(x_edges) - 1)
+        counts[row - 1, int(np.searchsorted(y_edges, y, side="right")) - 1] += weight
 
 
 @kernel
@@ -138,7 +140,7 @@ def _tally_joint(b: _Bundled, p: Path, angles: Array, loops: Array, part: int, p
     ranges, unresolved = np.empty((80, 3), np.int64), [(0, 0, 0) for _ in range(0)]
     origins, near = p.origins[b.members], loops[-1] + 2 * _LATEST
     for place in range(len(b.bundles)):
-        bundle, i = b.bundles[place], np.int64(b.segments[place])
+        bundle, i = b.bundles[place], b.segments[place]
         if bundle < 64 and place % parts == part:
             for r in range(_crossed(bundle, passed, b.offsets, ranges)):
                 start, stop, way = ranges[r]
@@ -147,9 +149,9 @@ def _tally_joint(b: _Bundled, p: Path, angles: Array, loops: Array, part: int, p
                     # A crossing is further than that from its link only in a long run against the other strand.
                     if near < apart < p.length - near and (way >= 0 or _parts_soon(p, i, b.members[k])):
                         continue
-                    angle, loop = _link_geometry(p, i, np.int64(b.members[k]), way)
+                    angle, loop, _ = _link_geometry(p, i, b.members[k], way)
                     if math.isnan(angle):
-                        unresolved.append((i, np.int64(b.members[k]), way))
+                        unresolved.append((i, b.members[k], way))
                     add_to_bin(counts, angles, loops, angle, loop, 1.0)
         passed[bundle] += 1
     return counts, unresolved
@@ -169,7 +171,7 @@ def _by_balls(p: Path, links: list[tuple[int, int, int]], surface: Surface) -> t
 def joint_histogram(p: Path, angles: Array, loops: Array, surface: Surface, workers: int = 1) -> Array:
     """The number of crossings by angle (rows) and by the length of the shorter loop (columns)."""
     parts = _shared(_tally_joint, (_bundled(p.code), p, angles, loops), workers)
-    counts = sum(part[0] for part in parts)
+    counts = np.sum([part[0] for part in parts], axis=0)
     if unresolved := [link for part in parts for link in part[1]]:
         counts += np.histogram2d(*_by_balls(p, unresolved, surface), (angles, loops))[0]
     return counts
@@ -177,16 +179,16 @@ def joint_histogram(p: Path, angles: Array, loops: Array, surface: Surface, work
 
 @kernel
 def _measure(p: Path, links: Array) -> Array:
-    values = np.empty((2, len(links)))
+    values = np.empty((3, len(links)))
     for k in range(len(links)):
-        values[0, k], values[1, k] = _link_geometry(p, links[k, 0], links[k, 1], links[k, 2])
+        values[0, k], values[1, k], values[2, k] = _link_geometry(p, links[k, 0], links[k, 1], links[k, 2])
     return values
 
 
 def angles_and_loops(p: Path, links: Array, surface: Surface, border: float = -1.0) -> tuple[Array, Array]:
     """The angle and the shorter loop of each link. Balls take over where floats fail, and for angles at `border`."""
-    angle, loop = _measure(p, np.ascontiguousarray(links[:, :3]))
-    close = ~(abs(angle - border) > 1e-8 * min(1, abs(border)) + 1e-12)
+    angle, loop, gap = _measure(p, np.ascontiguousarray(links[:, :3]))
+    close = ~(abs(angle - border) * gap > 1e-13 * angle)
     if close.any():
         angle[close], loop[close] = _by_balls(p, links[close, :3].tolist(), surface)
     return angle, loop

@@ -5,6 +5,7 @@ margin; the letters decide which cross. The bound on the time holds while floats
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,6 +23,7 @@ from .strands import NOT_LINKED, link_direction
 from .tables import Array, Tables, tables
 
 SMALL_ANGLE = 0.02
+COLUMNS = ("first", "second", "angle", "loop_length", "insertion", "length_difference")
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,11 +41,11 @@ class Pairs(Tabular):
     insertion: Array
     length_difference: Array
 
+    def rows(self) -> Iterator[dict[str, float]]:
+        return ({name: getattr(self, name)[k].item() for name in COLUMNS} for k in range(len(self)))
+
     def records(self) -> list[dict[str, float]]:
-        names = ("first", "second", "angle", "loop_length", "insertion", "length_difference")
-        return [
-            dict(zip(names, row, strict=True)) for row in zip(*(getattr(self, x).tolist() for x in names), strict=True)
-        ]
+        return list(self.rows())
 
     def __len__(self) -> int:
         return len(self.angle)
@@ -57,8 +59,9 @@ class Pairs(Tabular):
         return hash((self.code, len(self)))
 
     def partner(self, k: int) -> Word:
-        """A word of the k-th partner orbit."""
-        return Bisection.at(self.code, int(self.first[k]), int(self.second[k])).partner.word
+        """A word of the k-th partner orbit, in which the loop with fewer letters is run backward."""
+        cut = Bisection.at(self.code, int(self.first[k]), int(self.second[k]))
+        return Bisection(*sorted((cut.a, cut.b), key=len, reverse=True)).partner.word
 
 
 @kernel

@@ -26,8 +26,28 @@ _MAX_TRIES = 20_000
 _MAX_SELECTED = 1_000_000
 
 
+class Sample:
+    """A sequence of codes, each drawn when it is asked for."""
+
+    count: int
+    surface: Surface
+
+    def code(self, index: int) -> Array:
+        """The letters of orbit number `index`."""
+        raise NotImplementedError
+
+    def __len__(self) -> int:
+        return self.count
+
+    def __getitem__(self, index: int) -> Word:
+        return Word(self.code(range(self.count)[index]))
+
+    def __iter__(self) -> Iterator[Word]:
+        return (self[index] for index in range(self.count))
+
+
 @dataclass(frozen=True)
-class Ensemble:
+class Ensemble(Sample):
     """`count` primitive orbits with exactly `letters` letters each, or with a length within 1 of `length`.
 
     `per_letter` is the length per letter of the kind "selected". The kind "purged" has no Z of `insertion` letters
@@ -109,7 +129,6 @@ class Ensemble:
         return self.kind != "purged" or not has_insertion(code.tobytes(), insertion)
 
     def code(self, index: int) -> Array:
-        """The letters of orbit number `index`."""
         rng, drawn = self.generator(index), 0.0
         for tries in count(1):
             code = self._closed(rng)
@@ -124,12 +143,3 @@ class Ensemble:
             "allow a longer insertion, or ask for fewer letters" if self.kind == "purged" else "ask for another size"
         )
         raise InputError(f'none of {tries:,} draws of the ensemble "{self.kind}" met its conditions: {remedy}')
-
-    def __len__(self) -> int:
-        return self.count
-
-    def __getitem__(self, index: int) -> Word:
-        return Word(self.code(range(self.count)[index]))
-
-    def __iter__(self) -> Iterator[Word]:
-        return (self[index] for index in range(self.count))

@@ -12,7 +12,9 @@ from ...exact.reduction import REVERSIBLE_PATTERNS
 from ...exact.words import Word
 from ..fast.pruning import pruned
 from ..fast.tables import Array
+from ..surface import REGULAR, Surface
 from .draws import random_letters
+from .ensembles import Sample
 
 
 def _short(rng: Generator) -> Word:
@@ -41,13 +43,14 @@ FAMILIES = {"insertion": _insertion, "winding": _winding, "corner": _corner}
 
 
 @dataclass(frozen=True)
-class Family:
+class Family(Sample):
     """`count` primitive orbits of about `letters` letters."""
 
     kind: str
     letters: int
     count: int = 1
     seed: int = 0
+    surface: Surface = REGULAR
 
     def __post_init__(self) -> None:
         require_choice(self.kind, FAMILIES, "family")

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...exact.errors import InputError, require_choice
+from ...exact.errors import InputError, printable, require_choice
 from ...exact.progress import Progress, silent
 from ...exact.words import Word
 from ..avoided import checked_width
@@ -24,7 +24,7 @@ from ..tabular import Tabular
 from ..theory.loops import AREA
 from .averages import sum_over
 from .coverage import cell_areas, landing_angles, lengths_by_cell
-from .ensembles import Ensemble
+from .ensembles import Sample
 
 _MAX_BINS = 300
 
@@ -148,7 +148,7 @@ PLANS: dict[str, Callable[[Settings], Plan]] = {
 
 @dataclass(frozen=True, eq=False)
 class Measurement(Tabular):
-    """`values`, their standard `errors` and the raw `counts` (sums of length, for lengths), with one axis for each entry of `edges`.
+    """`values`, their standard `errors` and the raw sums `counts`, with one axis for each entry of `edges`.
 
     Errors come from the scatter between orbits, so a single orbit gives NaN.
     """
@@ -161,6 +161,10 @@ class Measurement(Tabular):
     values: Array = field(repr=False)
     errors: Array = field(repr=False)
     counts: Array = field(repr=False)
+
+    @property
+    def summary(self) -> str:
+        return f"Orbits: {self.orbits:,}, on the {printable(self.surface['name'])}. Values: {self.meaning}."
 
     @property
     def centres(self) -> dict[str, Array]:
@@ -181,7 +185,7 @@ class Measurement(Tabular):
         return (
             {"format": 1, "quantity": self.quantity, "meaning": self.meaning, "orbits": self.orbits}
             | {"surface": self.surface, "edges": {name: edges.tolist() for name, edges in self.edges.items()}}
-            | {name: np.where(np.isfinite(array), array, None).tolist() for name, array in arrays.items()}  # type: ignore[call-overload]
+            | {name: np.where(np.isfinite(array), array, np.array(None)).tolist() for name, array in arrays.items()}
         )
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
@@ -194,16 +198,21 @@ class Measurement(Tabular):
         return hash((self.quantity, self.orbits, self.values.shape))
 
 
-Orbits = Ensemble | Iterable[Orbit | Word | str] | Orbit | Word | str
+Orbits = Sample | Iterable[Orbit | Word | str] | Orbit | Word | str
+
+
+def as_list(orbits: Orbits) -> list[Any]:
+    items = [orbits] if isinstance(orbits, Orbit | Word | str) else list(orbits)
+    if not items:
+        raise InputError("no orbit is given: name at least one word")
+    return items
 
 
 def codes_of(orbits: Orbits, surface: Surface | None) -> tuple[Callable[[int], Array], int, Surface]:
     """A way to get the code of each orbit, their number, and the surface, which is the orbits' own unless given."""
-    if isinstance(orbits, Ensemble):
+    if isinstance(orbits, Sample):
         return orbits.code, orbits.count, surface or orbits.surface
-    items = [orbits] if isinstance(orbits, Orbit | Word | str) else list(orbits)
-    if not items:
-        raise InputError("there is no orbit to measure")
+    items = as_list(orbits)
     codes = [np.array(item.code if isinstance(item, Orbit) else prune(Word(item)).word) for item in items]
     return codes.__getitem__, len(codes), surface or getattr(items[0], "surface", REGULAR)
 
@@ -211,20 +220,15 @@ def codes_of(orbits: Orbits, surface: Surface | None) -> tuple[Callable[[int], A
 def measure(
     quantity: str,
     orbits: Orbits,
-    *,
-    bins: int = 36,
+    bins: int,
     max_angle: float | None = None,
-    max_width: float = 0.5,
-    max_loop: float = 15.0,
+    max_width: float = 1.0,
+    max_loop: float = 1.0,
     surface: Surface | None = None,
     workers: int | None = None,
     progress: Progress = silent,
 ) -> Measurement:
-    """Measure one of `PLANS` on the primitive orbits of an ensemble or of given words.
-
-    >>> measure("angles", "366452", bins=3).counts.tolist()
-    [1.0, 2.0, 2.0]
-    """
+    """Measure one of `PLANS` on the primitive orbits of a sample or of given words."""
     require_choice(quantity, PLANS, "quantity")
     if max_angle is None:
         max_angle = SMALL_ANGLE if quantity == "pairs" else math.pi

@@ -1,0 +1,261 @@
+"""The commands as functions. Each loads numba, sympy or matplotlib only when it is called."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .exact.errors import InputError, require_choice
+from .exact.progress import Notice, Progress, silent
+from .exact.words import Word
+from .numeric.surface import REGULAR, Surface
+from .orbit import Orbit
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from .conjectures.sweeps.conjecture import Conjecture
+    from .conjectures.sweeps.result import SweepResult
+    from .conjectures.sweeps.sources import Source
+    from .conjectures.verification import Verification
+    from .numeric.fast.small_angles import Pairs
+    from .numeric.spectrum import Spectrum
+    from .numeric.statistics.ensembles import Ensemble
+    from .numeric.statistics.families import Family
+    from .numeric.statistics.measurements import Measurement, Orbits
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, stacklevel=4)
+
+
+def read_words(path: Path | str) -> list[Word]:
+    """The words of a list, or of a table with a column "word". A title line gives a warning."""
+    from .exact.wordfiles import read_rows
+
+    return [row.word for row in read_rows(Path(path), _warn)]
+
+
+def read_surface(path: Path | str) -> Surface:
+    """An irregular octagon from a TOML file, for the `surface` argument of the other functions."""
+    from .numeric import surface_file
+
+    return surface_file.read_surface(path)
+
+
+def spectrum(max_length: float, *, digits: int = 15, workers: int | None = None) -> Spectrum:
+    """Exact traces and multiplicities of all primitive orbits of the regular octagon up to a length.
+
+    >>> [line.multiplicity for line in spectrum(7).lines]
+    [24, 24, 48, 96]
+    """
+    from .numeric import spectrum
+
+    return spectrum.spectrum(max_length, digits=digits, workers=workers)
+
+
+def sample(
+    kind: str = "trajectory",
+    *,
+    letters: int | None = None,
+    length: float | None = None,
+    count: int = 1,
+    seed: int = 0,
+    per_letter: float | None = None,
+    insertion: int | None = None,
+    surface: Surface = REGULAR,
+) -> Ensemble | Family:
+    """A seeded sequence of codes, each drawn when it is asked for. docs/statistics.md lists the kinds.
+
+    >>> [len(word) for word in sample("random", letters=50, count=2)]
+    [50, 50]
+    """
+    from .numeric.statistics.ensembles import ENSEMBLES, Ensemble
+    from .numeric.statistics.families import FAMILIES, Family
+
+    require_choice(kind, [*ENSEMBLES, *FAMILIES], "ensemble")
+    if kind in ENSEMBLES:
+        return Ensemble(kind, letters, length, count, seed, surface, per_letter, insertion)
+    if letters is None or (length, per_letter, insertion) != (None, None, None):
+        raise InputError(f'the family "{kind}" takes its size in letters, and no other setting')
+    return Family(kind, letters, count, seed, surface)
+
+
+def measure(
+    quantity: str,
+    orbits: Orbits,
+    *,
+    bins: int = 36,
+    max_angle: float | None = None,
+    max_width: float = 0.5,
+    max_loop: float = 15.0,
+    surface: Surface | None = None,
+    workers: int | None = None,
+    progress: Progress = silent,
+) -> Measurement:
+    """A quantity of docs/statistics.md on a sample or on words, as numpy arrays with standard errors.
+
+    >>> measure("angles", "366452", bins=3).counts.tolist()
+    [1.0, 2.0, 2.0]
+    """
+    from .numeric.statistics import measurements
+
+    return measurements.measure(quantity, orbits, bins, max_angle, max_width, max_loop, surface, workers, progress)
+
+
+def pairs(orbit: Orbit | Word | str, max_angle: float) -> Pairs:
+    """The crossings of one orbit below an angle, with their partners, as numpy arrays.
+
+    >>> pairs("366452", 1.0).partner(0).is_conjugate("276452")
+    True
+    """
+    from .numeric.fast.small_angles import small_angle_pairs
+
+    orbit = orbit if isinstance(orbit, Orbit) else Orbit(orbit)
+    return small_angle_pairs(orbit.code, max_angle, orbit.surface)
+
+
+def _conjecture(claim: Any, given: str | None, over: str, symmetric: bool | None, stored: bool) -> Conjecture:
+    from .conjectures.formulas.classes import Classes
+    from .conjectures.formulas.formula import Formula
+    from .conjectures.sweeps.functions import Function
+
+    if isinstance(claim, str):
+        return Formula(claim, given, over)
+    if given is not None or (claim is None and over):
+        raise InputError("a condition, and a range other than a function's, need a claim written as a formula")
+    if claim is None:
+        return Classes()
+    if not callable(claim):
+        raise InputError('a claim is a formula, such as "F > 0", or a function')
+    function = Function(claim, over, bool(symmetric), Orbit)
+    if stored and function.source is None:
+        raise InputError("a store must know the function's text, to tell when it changes: define it in a file")
+    return function
+
+
+def _source(max_letters: int | None, max_length: float | None, orbits: Orbits | None) -> Source:
+    from .conjectures.sweeps import sources
+    from .numeric.statistics.ensembles import Sample
+    from .numeric.statistics.measurements import as_list
+
+    if [max_letters, max_length, orbits].count(None) != 2:
+        raise InputError("name one source of orbits: the most letters, the greatest length, a sample, or words")
+    if max_letters is not None:
+        return sources.up_to_letters(max_letters)
+    if orbits is None:
+        return sources.up_to_length(max_length or 0)
+    if isinstance(orbits, Sample):
+        return sources.sampled(orbits)
+    return sources.given_words([Word(getattr(item, "code", item)) for item in as_list(orbits)])
+
+
+def sweep(
+    claim: str | Callable[[Any], bool | None] | None = None,
+    *,
+    given: str | None = None,
+    over: str | None = None,
+    max_letters: int | None = None,
+    max_length: float | None = None,
+    orbits: Orbits | None = None,
+    surface: Surface | None = None,
+    symmetric: bool | None = None,
+    store: Path | str | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress = silent,
+    notice: Notice = _warn,
+) -> SweepResult:
+    """Test a formula or a function on every case of a source; with no claim, classify all bisections.
+
+    A formula is tested on one orbit for all its symmetric images, and a function only if `symmetric` is True.
+
+    >>> result = sweep("F_partner < 0", given="0 < F < 1", max_letters=5)
+    >>> result.status, result.failures, result.counterexamples[0].words
+    ('refuted', 144, ('6', '6056'))
+    """
+    from .conjectures.sweeps.runner import run_sweep
+
+    return run_sweep(
+        _conjecture(claim, given, over or "", symmetric, store is not None),
+        _source(max_letters, max_length, orbits),
+        surface or getattr(orbits, "surface", REGULAR),
+        use_symmetry=symmetric is not False,
+        store=None if store is None else Path(store),
+        workers=workers,
+        scheduler=scheduler,
+        progress=progress,
+        notice=notice,
+    )
+
+
+def verify(
+    claims: str | Iterable[str] = (),
+    *,
+    effort: str = "standard",
+    seed: int = 0,
+    out: Path | str | None = None,
+    workers: int | None = None,
+    progress: Progress = silent,
+) -> Verification:
+    """Check the paper's claims with these ids, or all, and write the report to the folder `out` if one is named.
+
+    At the effort "paper" finished work is kept in that folder until the report is written, so the run can resume.
+
+    >>> verify("side-rotation").records()
+    [{'id': 'side-rotation', 'section': 'II', 'verdict': 'corrected', 'evidence': 'symbolic'}]
+    """
+    from .conjectures import verification
+    from .conjectures.claim import Effort, Run
+    from .numeric.parallel import worker_count
+    from .reports.verification import require_report_folder, write_report
+
+    require_choice(effort, list(Effort), "effort")
+    chosen = verification.selected([claims] if isinstance(claims, str) else claims)
+    run = Run(Effort(effort), seed, worker_count(workers), progress=progress)
+    if out is None:
+        return verification.verify(chosen, run)
+    require_report_folder(Path(out))
+    with verification.resumable(run, Path(out), chosen) as run:
+        result = verification.verify(chosen, run)
+        write_report(result, Path(out))
+    return result
+
+
+def draw(
+    orbit: Orbit | Word | str,
+    *,
+    crossing: int | None = None,
+    partner: bool = False,
+    unfolded: bool = False,
+    ax: Axes | None = None,
+    out: Path | str | None = None,
+) -> Axes:
+    """Draw an orbit on `ax`, or on a new figure, and save that to `out` (.svg, .png or .pdf) if a file is named.
+
+    `crossing` is the number, from 1 by rising angle, of the crossing whose loops and `partner` are shown.
+    """
+    from .reports import drawings
+    from .reports.pictures import require_picture_path, save_picture
+
+    path = orbit if isinstance(orbit, Orbit) else Orbit(orbit)
+    if out is not None:
+        require_picture_path(Path(out))
+    if unfolded and (partner or crossing is not None):
+        raise InputError("an unfolded axis shows no crossing and no partner: draw them in the octagon")
+    chosen = (
+        drawings.chosen_crossing(path, 1 if crossing is None else crossing) if partner or crossing is not None else None
+    )
+
+    def paint(axes: Axes) -> None:
+        drawings.draw_axis(axes, path) if unfolded else drawings.draw_orbit(axes, path, chosen, partner=partner)
+
+    if ax is None:
+        ax = drawings.picture_of(paint).axes[0]
+    else:
+        paint(ax)
+    if out is not None:
+        save_picture(ax.figure.figure, Path(out))
+    return ax

@@ -1,0 +1,28 @@
+"""The speed, scaling and memory of sweeps."""
+
+import time
+
+from baselines import plain_classes
+from harness import best_time, peak_megabytes, show
+
+import bolza
+
+LETTERS = 10
+
+
+def main() -> None:
+    for letters in (9, 11):
+        megabytes = peak_megabytes(f"import bolza; bolza.sweep(max_letters={letters})")
+        show(f"Memory of a sweep up to {letters} letters", megabytes, "MB", at_most=1000)
+    codes, covered = list(bolza.sample("random", letters=LETTERS, count=300)), bolza.sweep(max_letters=LETTERS).cases
+    plain = best_time(lambda: [plain_classes(code) for code in codes], 3) / (len(codes) * LETTERS * (LETTERS - 1) / 2)
+    built_in = best_time(lambda: bolza.sweep(max_letters=LETTERS, workers=1), 3)
+    show("Classes, per bisection covered: against a plain loop", plain * covered / built_in, "times", at_least=2000)
+    formula = best_time(lambda: bolza.sweep("F_partner < 0", given="0 < F < 1", max_letters=LETTERS, workers=1), 3)
+    show("A user's polynomial formula: against the built-in sweep", formula / built_in, "times", at_most=3)
+    one, two = (best_time(lambda k=k: bolza.sweep(max_letters=11, workers=k), 2, time.perf_counter) for k in (1, 2))
+    show("Two cores against one, up to 11 letters", one / two, "times", at_least=1.8)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,76 @@
+"""bolza check"""
+
+import math
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from ..conjectures.checks.outcome import Check
+from ..exact.errors import InputError
+from ..exact.words import Word
+from ..reports.output import require_writable, write_text
+from . import options
+from .terminal import notice, print_json, print_table, progress_shown
+
+EXAMPLES = (
+    "bolza check --record baseline.json",
+    "bolza check --baseline baseline.json --junit precision.xml",
+    "bolza check --values examples/values.csv",
+)
+
+
+def _precision(own: list[Word], baseline: Path | None, record: Path | None) -> list[Check]:
+    from ..conjectures.checks.baseline import against_baseline, baseline_text, read_baseline
+    from ..conjectures.checks.corpus import corpus_with
+    from ..conjectures.checks.precision import survey
+
+    recorded = read_baseline(baseline) if baseline else None
+    with progress_shown() as progress:
+        found = survey(corpus_with(own) | (recorded.words if recorded else {}), progress)
+    checks = found.checks + (against_baseline(recorded, found) if recorded else [])
+    if record and all(check.passed for check in checks):
+        write_text(record, baseline_text(found))
+    elif record:
+        notice(f"{record} is not written, because a check failed")
+    return checks
+
+
+def command(
+    words: Annotated[
+        list[str] | None, Argument(metavar="[WORD]...", help="Your own words, to add to the corpus.")
+    ] = None,
+    file: options.WordFile = None,
+    baseline: Annotated[Path | None, options.file_option("--baseline", "Also compare with this baseline.")] = None,
+    record: Annotated[Path | None, options.file_option("--record", "Write a baseline.")] = None,
+    values: Annotated[
+        Path | None, options.file_option("--values", "Check your own numbers instead, from a CSV.")
+    ] = None,
+    tolerance: Annotated[float | None, Option(help="The relative error allowed in --values.")] = None,
+    surface: options.SurfaceFile = None,
+    junit: Annotated[Path | None, options.file_option("--junit", "Also write JUnit XML.")] = None,
+    json: options.Json = False,
+) -> None:
+    """Run a corpus of hard words through the float path, mpmath and Arb, and hold each error against its budget."""
+    from ..conjectures.checks.own_values import check_values
+    from ..reports.junit import junit_text
+
+    if (values and (words or file or baseline or record)) or (not values and (surface or tolerance is not None)):
+        raise InputError("--values goes with --tolerance and --surface; words, --baseline and --record go without it")
+    for path in filter(None, (record, junit)):
+        require_writable(path)
+    if values:
+        checks = check_values(values, tolerance, options.surface_from(surface), notice)
+    else:
+        checks = _precision(options.words_from(words, file), baseline, record)
+    failed = [check for check in checks if not check.passed]
+    if junit:
+        write_text(junit, junit_text(checks))
+    if json:
+        rows = [{k: None if v == math.inf else v for k, v in asdict(check).items()} for check in checks]
+        print_json({"format": 1, "passed": not failed, "checks": rows})
+    else:
+        print_table({"check": x.id, "result": "ok" if x.passed else "FAILED", "detail": x.message} for x in checks)
+        print(f"\n{len(checks) - len(failed)} of {len(checks)} checks passed.")
+    raise Exit(1 if failed else 0)

@@ -1,0 +1,47 @@
+"""bolza draw"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from .. import functions
+from ..exact.errors import InputError
+from ..orbit import Orbit
+from ..reports.output import require_writable, write_text
+from . import options
+from .terminal import print_json
+
+EXAMPLES = (
+    "bolza draw 366452 --crossing 1 --partner --out pair.svg",
+    "bolza draw 36 --unfolded --out axis.pdf",
+    "bolza draw 366452 --out orbit.html",
+)
+
+
+def command(
+    out: Annotated[Path, options.file_option("--out", "The picture: .svg, .png, .pdf, or an interactive .html.")],
+    word: Annotated[str | None, Argument(help="The orbit. A long one is drawn as a density.")] = None,
+    file: options.WordFile = None,
+    crossing: Annotated[int | None, Option(metavar="N", help="Show the loops of the N-th smallest angle.")] = None,
+    partner: Annotated[bool, Option("--partner", help="Lay the crossing's partner over it.")] = False,
+    unfolded: Annotated[bool, Option("--unfolded", help="Draw the axis in the tiled disc instead.")] = False,
+    surface: options.SurfaceFile = None,
+    json: options.Json = False,
+) -> None:
+    """Draw an orbit in the octagon."""
+    words = options.words_from(None if word is None else [word], file)
+    if len(words) != 1:
+        raise InputError(f"{len(words)} words are given: a picture shows one")
+    if out.suffix.lower() not in (".svg", ".png", ".pdf", *[".html"] * (not unfolded)):
+        raise InputError(f"cannot draw to {out}: end its name in .svg, .png or .pdf; or in .html, if not --unfolded")
+    orbit = Orbit(words[0], surface=options.surface_from(surface))
+    if out.suffix.lower() == ".html":
+        from ..reports.explorer import explorer_html
+
+        require_writable(out)
+        write_text(out, explorer_html(orbit, crossing))
+    else:
+        functions.draw(orbit, crossing=crossing, partner=partner, unfolded=unfolded, out=out)
+    if json:
+        print_json({"word": str(orbit.code), "out": str(out)})

@@ -1,0 +1,80 @@
+"""The `bolza` command: it registers the commands, and turns their errors into messages and exit statuses."""
+
+import io
+import os
+import signal
+import sys
+from collections.abc import Callable
+from functools import wraps
+from typing import Annotated, Any
+
+import typer
+
+from .. import __version__
+from ..exact.errors import InputError
+from . import bisect, check, draw, orbit, sample, spectrum, stats, sweep, verify
+from .terminal import notice
+
+app = typer.Typer(
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+
+
+def _examples(lines: tuple[str, ...]) -> str:
+    return "\b\nExamples:\n" + "\n".join(f"  {line}" for line in lines)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"bolza {__version__}")
+        raise typer.Exit
+
+
+@app.callback(epilog=_examples((orbit.EXAMPLES[0], sweep.EXAMPLES[1], verify.EXAMPLES[0])))
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Periodic orbits on the hyperbolic octagon, exactly and to any precision.
+
+    Exit status: 0 done; 1 a check failed, or a verdict is not the recorded one; 2 bad input.
+    """
+
+
+def _leave(status: int) -> None:
+    """End at once. Files and stores are closed by now, and a kernel on another thread would keep the user waiting."""
+    sys.stderr.flush()
+    os._exit(status)
+
+
+def _guarded(command: Callable[..., None]) -> Callable[..., None]:
+    @wraps(command)
+    def run(**arguments: Any) -> None:
+        try:
+            command(**arguments)
+            sys.stdout.flush()
+        except BrokenPipeError:
+            _leave(0)
+        except KeyboardInterrupt:
+            notice("Stopped. With a store, or at the effort paper, the same command goes on from here.")
+            _leave(128 + signal.SIGINT)
+        except (InputError, OSError, MemoryError) as error:
+            notice(f"error: {'there is not enough memory for this' if isinstance(error, MemoryError) else error}")
+            raise typer.Exit(2) from None
+
+    return run
+
+
+for _module in (orbit, bisect, sweep, spectrum, sample, stats, verify, check, draw):
+    app.command(_module.__name__.rpartition(".")[2], epilog=_examples(_module.EXAMPLES))(_guarded(_module.command))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    app(prog_name="bolza")

@@ -1,0 +1,54 @@
+"""The options that several commands share, and what they turn into."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from .. import functions
+from ..exact.errors import InputError
+from ..exact.wordfiles import read_rows
+from ..exact.words import Word
+from ..numeric.surface import REGULAR, Surface
+from .terminal import notice
+
+
+def file_option(name: str, help: str) -> Any:
+    return Option(name, metavar="FILE", help=help, show_default=False)
+
+
+Json = Annotated[bool, Option("--json", help="Print JSON, and nothing else.")]
+Digits = Annotated[int, Option(help="Significant digits, each of them correct.")]
+Workers = Annotated[int | None, Option(help="Threads to use.", show_default="all cores")]
+Seed = Annotated[int, Option(help="The same seed gives the same orbits.")]
+SurfaceFile = Annotated[Path | None, file_option("--surface", "An irregular octagon, in TOML.")]
+WordFile = Annotated[Path | None, file_option("--file", 'Words, one a line or in a column "word"; - reads a pipe.')]
+Csv = Annotated[Path | None, file_option("--csv", "Also write the table as CSV.")]
+Kind = Annotated[str | None, Option("--sample", metavar="KIND", help="Draw the orbits, as `bolza sample KIND` does.")]
+Letters = Annotated[int | None, Option(help="The letters of each sampled orbit.")]
+Length = Annotated[float | None, Option(help="The length of each sampled orbit, to within 1.")]
+Count = Annotated[int | None, Option(help="How many orbits to sample.")]
+PerLetter = Annotated[float | None, Option(help='The length per letter of the kind "selected".')]
+Insertion = Annotated[int | None, Option(help='The letters of Z that the kind "purged" forbids.')]
+
+_SAMPLED_ORBITS = 100
+
+
+def surface_from(path: Path | None) -> Surface:
+    return REGULAR if path is None else functions.read_surface(path)
+
+
+def words_from(texts: list[str] | None, path: Path | None) -> list[Word]:
+    return [*map(Word, texts or ()), *(row.word for row in (read_rows(path, notice) if path else ()))]
+
+
+def orbits_from(
+    texts: list[str] | None, path: Path | None, kind: str | None, surface: Surface, seed: int, **settings: Any
+) -> Any:
+    """The words that were given, or the sample that was asked for, or None."""
+    chosen = {name: value for name, value in settings.items() if value is not None}
+    if kind is None and not chosen:
+        return words_from(texts, path) or None
+    if texts or path:
+        raise InputError("give either words or a sample, not both")
+    return functions.sample(kind or "trajectory", seed=seed, surface=surface, **{"count": _SAMPLED_ORBITS} | chosen)

@@ -1,0 +1,106 @@
+"""bolza orbit"""
+
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from ..exact.errors import InputError
+from ..exact.quadratic import RealQuadratic
+from ..exact.words import Word
+from ..numeric.ball import certified
+from ..numeric.precision import to_arb
+from ..orbit import Orbit
+from ..reports.output import require_writable
+from ..reports.spreadsheet import write_csv
+from . import options
+from .terminal import print_facts, print_json, print_table
+
+EXAMPLES = (
+    "bolza orbit 366452 --crossings",
+    "bolza orbit '(36)^50' 'l3 l6^-1' --digits 50 --json",
+    "bolza orbit 276452 --avoided 1",
+)
+
+
+def _summary(orbit: Orbit) -> dict[str, Any]:
+    trace = orbit.trace.to_strings() if isinstance(orbit.trace, RealQuadratic) else str(orbit.trace)
+    summary = {"word": str(orbit.code), "repetitions": orbit.repetitions, "through_corner": orbit.through_corner}
+    summary |= {"trace": trace, "length": str(orbit.length), "crossing_count": orbit.crossing_count}
+    return summary if orbit.surface.is_regular else summary | {"surface": orbit.surface.description}
+
+
+def _texts(values: Any) -> list[str]:
+    return [str(value) for value in values]
+
+
+def _crossings(orbit: Orbit) -> list[dict[str, Any]]:
+    return [
+        {"angle": str(x.angle), "loop_length": str(x.loop_lengths[0]), "loops": _texts(x.loops)}
+        | {"partner": str(x.partner.code**x.partner.repetitions), "length_difference": str(x.length_difference)}
+        | {"loop_lengths": _texts(x.loop_lengths), "segments": x.segments, "point": _texts(x.point)}
+        for x in orbit.crossings
+    ]
+
+
+def _avoided(orbit: Orbit, width: float) -> list[dict[str, Any]]:
+    return [
+        {"class": x.kind, "width": str(x.width), "loop_length": str(x.loop_lengths[0]), "loops": _texts(x.loops)}
+        for x in orbit.avoided_crossings(width)
+    ]
+
+
+def _segments(orbit: Orbit) -> list[dict[str, Any]]:
+    return [
+        {"entry_side": x.entry_side, "exit_side": x.exit_side, "length": str(x.length)}
+        | {name: _texts(getattr(x, name)) for name in ("entry", "exit", "unstable", "stable")}
+        for x in orbit.segments
+    ]
+
+
+def _print(orbit: Orbit, tables: dict[str, list[dict[str, Any]]]) -> None:
+    facts = {"code": orbit.code, "repetitions": orbit.repetitions, "through corner": orbit.through_corner}
+    facts |= {"trace": orbit.trace, "length": orbit.length, "crossings": orbit.crossing_count}
+    print_facts(facts if orbit.surface.is_regular else facts | {"surface": f"{orbit.surface.name}, by balls"})
+    for rows in filter(None, tables.values()):
+        print()
+        shown = ({k: " ".join(v) if isinstance(v, list) else v for k, v in list(row.items())[:5]} for row in rows)
+        print_table({"#": number} | row for number, row in enumerate(shown, start=1))
+
+
+def _csv_record(orbit: Orbit) -> dict[str, Any]:
+    exact = orbit.trace
+    trace = certified(lambda: to_arb(exact), orbit.digits) if isinstance(exact, RealQuadratic) else exact
+    word: Word = orbit.code**orbit.repetitions
+    return {"word": word, "trace": str(trace), "length": str(orbit.length), "crossing_count": orbit.crossing_count}
+
+
+def command(
+    words: Annotated[
+        list[str] | None, Argument(metavar="WORD...", help="Such as 366452, '3,6,6' or '(36)^50'.")
+    ] = None,
+    file: options.WordFile = None,
+    digits: options.Digits = 15,
+    crossings: Annotated[bool, Option("--crossings", help="List the crossings and their partners.")] = False,
+    avoided: Annotated[float | None, Option(metavar="WIDTH", help="List the avoided crossings up to a width.")] = None,
+    segments: Annotated[bool, Option("--segments", help="List the segments.")] = False,
+    surface: options.SurfaceFile = None,
+    csv: options.Csv = None,
+    json: options.Json = False,
+) -> None:
+    """The code, trace, length and crossings of each word."""
+    octagon = options.surface_from(surface)
+    orbits = [Orbit(word, digits=digits, surface=octagon) for word in options.words_from(words, file)]
+    if not orbits:
+        raise InputError("no word is given: name one, such as 366452, or a --file")
+    if csv:
+        require_writable(csv)
+        write_csv(csv, ("word", "trace", "length", "crossing_count"), map(_csv_record, orbits))
+    for number, orbit in enumerate(orbits):
+        tables = {"crossings": _crossings(orbit)} if crossings else {}
+        tables |= {"avoided_crossings": _avoided(orbit, avoided)} if avoided is not None else {}
+        tables |= {"segments": _segments(orbit)} if segments else {}
+        if json:
+            print_json(_summary(orbit) | tables)
+        else:
+            print(end="\n" * bool(number))
+            _print(orbit, tables)

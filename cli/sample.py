@@ -1,0 +1,66 @@
+"""bolza sample"""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from .. import functions
+from ..exact.wordfiles import HEADING
+from ..exact.words import Word
+from ..reports.output import replacing
+from ..reports.spreadsheet import write_csv
+from . import options
+from .terminal import print_json, progress_shown
+
+EXAMPLES = (
+    "bolza sample --letters 40 --count 3 --seed 1",
+    "bolza sample markov2 --length 500 --count 100 --out words.txt",
+    "bolza sample selected --per-letter 1.8 --letters 100",
+)
+
+_KINDS = "trajectory, random, markov1, markov2, selected or purged; or a family: insertion, winding or corner."
+
+
+def command(
+    kind: Annotated[str, Argument(help=_KINDS)] = "trajectory",
+    letters: options.Letters = None,
+    length: options.Length = None,
+    count: options.Count = 1,
+    seed: options.Seed = 0,
+    per_letter: options.PerLetter = None,
+    insertion: options.Insertion = None,
+    surface: options.SurfaceFile = None,
+    out: Annotated[
+        Path | None, options.file_option("--out", "Write the words here; as a table if it ends in .csv.")
+    ] = None,
+    json: options.Json = False,
+) -> None:
+    """Draw orbits, and print their codes one a line. Every command reads them with --file."""
+    sample = functions.sample(
+        kind, letters=letters, length=length, count=count or 0, seed=seed, per_letter=per_letter, insertion=insertion,
+        surface=options.surface_from(surface),
+    )  # fmt: skip
+    with progress_shown() as progress:
+
+        def words() -> Iterator[Word]:
+            for done, word in enumerate(sample, start=1):
+                if json:
+                    print_json(
+                        {"word": str(word), "letters": len(word), "ensemble": kind, "seed": seed, "index": done - 1}
+                    )
+                elif not out:
+                    print(word)
+                if out:
+                    progress("Orbits", done, len(sample))
+                yield word
+
+        if out is None:
+            sum(1 for _ in words())
+        elif out.suffix.lower() == ".csv":
+            write_csv(out, ("word", "letters"), ({"word": word, "letters": len(word)} for word in words()))
+        else:
+            with replacing(out) as scratch, scratch.open("w") as stream:
+                stream.write(f"{HEADING}\n# {kind}, seed {seed}\n")
+                stream.writelines(f"{word}\n" for word in words())

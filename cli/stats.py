@@ -1,0 +1,97 @@
+"""bolza stats"""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from .. import functions
+from ..exact.errors import InputError
+from ..exact.words import Word
+from ..numeric.surface import Surface
+from ..reports.output import require_writable
+from ..reports.spreadsheet import write_csv
+from . import options
+from .terminal import notice, print_json, print_table, progress_shown
+
+EXAMPLES = (
+    "bolza stats length --sample random --letters 10000",
+    "bolza stats angles --letters 1000 --count 50 --plot angles.svg --csv angles.csv",
+    "bolza stats pairs --letters 10000 --count 5 --max-angle 0.01 --list pairs.csv",
+)
+
+_QUANTITIES = "length, coverage, landing, transitions, angles, loops, antiparallel, parallel or pairs."
+
+
+def _write_pairs(path: Path, orbits: Any, surface: Surface, max_angle: float) -> None:
+    from ..numeric.fast.small_angles import COLUMNS, small_angle_pairs
+    from ..numeric.statistics.measurements import codes_of
+
+    code, count, _ = codes_of(orbits, surface)
+
+    def records() -> Iterator[dict[str, float]]:
+        for index in range(count):
+            yield from (
+                {"orbit_index": index} | row for row in small_angle_pairs(Word(code(index)), max_angle, surface).rows()
+            )
+
+    write_csv(path, ("orbit_index", *COLUMNS), records())
+
+
+def command(
+    quantity: Annotated[str, Argument(help=_QUANTITIES)],
+    words: Annotated[list[str] | None, Argument(metavar="[WORD]...", help="The orbits, if none are sampled.")] = None,
+    file: options.WordFile = None,
+    sample: options.Kind = None,
+    letters: options.Letters = None,
+    length: options.Length = None,
+    count: options.Count = None,
+    seed: options.Seed = 0,
+    per_letter: options.PerLetter = None,
+    insertion: options.Insertion = None,
+    bins: Annotated[int, Option(help="Bins along each axis.")] = 36,
+    max_angle: Annotated[float | None, Option(help="The largest angle.", show_default="pi; 0.02 for pairs")] = None,
+    max_width: Annotated[float, Option(help="The largest width of an avoided crossing.")] = 0.5,
+    max_loop: Annotated[float, Option(help="The longest loop.")] = 15.0,
+    surface: options.SurfaceFile = None,
+    workers: options.Workers = None,
+    csv: options.Csv = None,
+    plot: Annotated[Path | None, options.file_option("--plot", "Also draw it, to .svg, .png or .pdf.")] = None,
+    listing: Annotated[Path | None, options.file_option("--list", "For pairs: write each of them, as CSV.")] = None,
+    json: options.Json = False,
+) -> None:
+    """Measure a quantity on orbits, with errors from the scatter between them. A sample has 100 orbits by default."""
+    octagon = options.surface_from(surface)
+    settings = {"letters": letters, "length": length, "count": count, "per_letter": per_letter, "insertion": insertion}
+    orbits = options.orbits_from(words, file, sample, octagon, seed, **settings)
+    if orbits is None or (listing and quantity != "pairs"):
+        raise InputError(
+            "--list goes with pairs" if orbits else "name the orbits: words, --file, or --letters for a sample"
+        )
+    for path in filter(None, (csv, listing)):
+        require_writable(path)
+    if plot:
+        from ..conjectures.measured_figures import figure_of
+        from ..reports.pictures import require_picture_path
+        from ..reports.plots import save_figure
+
+        require_picture_path(plot)
+    with progress_shown() as progress:
+        found = functions.measure(
+            quantity, orbits, bins=bins, max_angle=max_angle, max_width=max_width, max_loop=max_loop, surface=octagon,
+            workers=workers, progress=progress,
+        )  # fmt: skip
+    if found.orbits == 1:
+        notice("One orbit gives no errors: they come from the scatter between orbits.")
+    if csv:
+        write_csv(csv, (*found.edges, "value", "error", "count"), found.records())
+    if plot:
+        save_figure(figure_of(found), plot)
+    if listing:
+        _write_pairs(listing, orbits, octagon, found.edges["angle"][-1])
+    if json:
+        print_json(found.to_json())
+    else:
+        print(found.summary)
+        print_table(found.records())

@@ -1,0 +1,111 @@
+"""bolza sweep"""
+
+import shlex
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Exit, Option
+
+from .. import functions
+from ..exact.errors import InputError
+from ..reports.output import require_writable
+from . import options
+from .terminal import notice, print_facts, print_json, print_table, progress_shown
+
+EXAMPLES = (
+    "bolza sweep --max-letters 9",
+    "bolza sweep --max-letters 8 --given '0 < F < 1' --claim 'F_partner < 0'",
+    "bolza sweep --sample winding --letters 40 --over crossings --claim 'angle < 3.14'",
+    "bolza sweep --max-letters 4 --function examples/partner_is_shorter.py",
+)
+
+
+def _with_surface_file(result: Any, path: Path) -> Any:
+    """The commands of the examples, for this octagon."""
+    examples = {
+        name: tuple(
+            replace(x, command=f"{x.command} --surface {shlex.quote(str(path))}") for x in getattr(result, name)
+        )
+        for name in ("counterexamples", "closest_calls")
+    }
+    return replace(result, **examples)
+
+
+def command(
+    max_letters: Annotated[int | None, Option(metavar="N", help="Sweep all orbits of at most N letters.")] = None,
+    max_length: Annotated[float | None, Option(metavar="L", help="Sweep all orbits of length at most L.")] = None,
+    file: options.WordFile = None,
+    sample: options.Kind = None,
+    letters: options.Letters = None,
+    length: options.Length = None,
+    count: options.Count = None,
+    seed: options.Seed = 0,
+    per_letter: options.PerLetter = None,
+    insertion: options.Insertion = None,
+    claim: Annotated[str | None, Option(metavar="FORMULA", help="Your conjecture, such as 'F_partner < 0'.")] = None,
+    given: Annotated[str | None, Option(metavar="FORMULA", help="The condition under which it is claimed.")] = None,
+    function: Annotated[str | None, Option(metavar="FILE.py[:NAME]", help="Your conjecture, in Python.")] = None,
+    over: Annotated[str | None, Option(metavar="RANGE", help="orbits, bisections or crossings.")] = None,
+    symmetry: Annotated[
+        bool | None, Option(help="Let one orbit stand for its images.", show_default="for formulas")
+    ] = None,
+    surface: options.SurfaceFile = None,
+    store: Annotated[
+        Path | None, options.file_option("--store", "Keep finished work here, and resume from it.")
+    ] = None,
+    workers: options.Workers = None,
+    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
+    report: Annotated[Path | None, options.file_option("--report", "Also write a report, .html or .md.")] = None,
+    csv: options.Csv = None,
+    strict: Annotated[bool, Option("--strict", help="Exit with 1 unless the conjecture holds.")] = False,
+    json: options.Json = False,
+) -> None:
+    """Test a conjecture on many orbits. With none, classify every bisection and test the sign at every crossing.
+
+    A formula may name letters, trace, length, crossing_count, F, F_partner, angle, width, loop_length, trace_a,
+    trace_b, trace_partner, length_a, length_b, length_partner, letters_a, letters_b and letters_z.
+    """
+    from ..conjectures.sweeps.functions import FromFile
+    from ..reports import sweep as reports
+
+    if claim is not None and function:
+        raise InputError("give either --claim or --function, not both")
+    if len({path.resolve() for path in (store, report, csv, file) if path}) < sum(
+        map(bool, (store, report, csv, file))
+    ):
+        raise InputError("--store, --report, --csv and --file must name different files")
+    octagon = options.surface_from(surface)
+    settings = {"letters": letters, "length": length, "count": count, "per_letter": per_letter, "insertion": insertion}
+    orbits = options.orbits_from(None, file, sample, octagon, seed, **settings)
+    if [max_letters, max_length, orbits].count(None) != 2:
+        raise InputError("name one source of orbits: --max-letters, --max-length, --sample or --file")
+    if report:
+        reports.require_sweep_report(report)
+    if csv:
+        require_writable(csv)
+    with progress_shown() as progress:
+        result = functions.sweep(
+            FromFile.read(function) if function else claim, given=given, over=over, max_letters=max_letters,
+            max_length=max_length, orbits=orbits, surface=octagon, symmetric=symmetry, store=store, workers=workers,
+            scheduler=scheduler, progress=progress, notice=notice,
+        )  # fmt: skip
+    result = _with_surface_file(result, surface) if surface else result
+    if report:
+        reports.write_sweep_report(result, octagon, report)
+    if csv:
+        reports.write_sweep_csv(result, csv)
+    if json:
+        print_json(result.to_json())
+    else:
+        print_facts(reports.facts(result) | {"Result": result.summary})
+        print()
+        print_table(result.records())
+        for heading, examples in (
+            ("Smallest counterexamples", result.counterexamples),
+            ("Closest calls", result.closest_calls),
+        ):
+            print(end=f"\n{heading}\n" * bool(examples))
+            print_table({"command": x.command, "values": x.note} for x in examples)
+    if (strict and result.status != "holds") or ("built_in" in result.conjecture and result.failures):
+        raise Exit(1)

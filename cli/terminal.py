@@ -1,0 +1,89 @@
+"""What the commands print: data on standard output, progress and messages on standard error."""
+
+import json
+import sys
+import time
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from ..exact.errors import printable
+from ..exact.progress import Progress
+
+_QUIET_SECONDS, _SECONDS_BETWEEN_LINES = 5, 30
+
+
+def notice(message: str) -> None:
+    print(printable(message), file=sys.stderr)
+
+
+def print_json(data: Any) -> None:
+    print(json.dumps(data, allow_nan=False))
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return f"{value:.6g}"
+    return "-" if value is None else f"{value:,}" if isinstance(value, int) else printable(str(value))
+
+
+def print_facts(facts: Mapping[str, Any]) -> None:
+    width = max(map(len, facts))
+    for name, value in facts.items():
+        print(f"{name:<{width}}  {_text(value)}")
+
+
+def print_table(rows: Iterable[Mapping[str, Any]]) -> None:
+    """Plain columns that never cut or wrap a number. Counts stand to the right, all else to the left."""
+    records = list(rows)
+    names: Sequence[str] = list(records[0]) if records else ()
+    lines = [list(names), *([_text(record[name]) for name in names] for record in records)]
+    widths = [max(len(line[k]) for line in lines) for k in range(len(names))]
+    sides = [">" if type(records[0][name]) is int else "<" for name in names]
+    for line in lines if records else ():
+        print(
+            "  ".join(f"{cell:{side}{width}}" for cell, side, width in zip(line, sides, widths, strict=True)).rstrip()
+        )
+
+
+def _lines() -> Progress:
+    """For a log file: a line now and then."""
+    due = time.monotonic()
+    starts: dict[str, tuple[float, float]] = {}
+
+    def show(task: str, done: float, total: float) -> None:
+        nonlocal due
+        now = time.monotonic()
+        began, before = starts.setdefault(task, (now, done))
+        if done >= total or done < before:
+            del starts[task]
+        elif now >= max(due, began + _QUIET_SECONDS) and done > before:
+            left = round((now - began) * (total - done) / (done - before))
+            notice(f"{task}: {done / total:.0%}, about {left // 3600}:{left // 60 % 60:02}:{left % 60:02} left")
+            due = now + _SECONDS_BETWEEN_LINES
+
+    return show
+
+
+@contextmanager
+def progress_shown() -> Iterator[Progress]:
+    """Bars with the time left on a terminal, and plain lines anywhere else."""
+    if not sys.stderr.isatty():
+        yield _lines()
+        return
+    from rich import progress
+    from rich.console import Console
+
+    with progress.Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bars:
+        tasks: dict[str, progress.TaskID] = {}
+
+        def show(task: str, done: float, total: float) -> None:
+            if task not in tasks:
+                tasks[task] = bars.add_task(task)
+            bars.update(tasks[task], completed=done, total=total)
+            if done >= total:
+                bars.remove_task(tasks.pop(task))
+
+        yield show

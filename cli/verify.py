@@ -1,0 +1,57 @@
+"""bolza verify"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from .. import functions
+from ..conjectures.claim import Effort
+from . import options
+from .terminal import notice, print_json, print_table, progress_shown
+
+EXAMPLES = (
+    "bolza verify --effort quick",
+    "bolza verify trace-sign exceptions-short --effort quick --out sign",
+    "bolza verify --list",
+)
+
+
+def _claim_ids() -> list[str]:
+    from ..conjectures.registry import all_claims
+
+    return list(all_claims())
+
+
+def command(
+    claims: Annotated[
+        list[str] | None, Argument(metavar="[CLAIM]...", help="Ids; all if none.", autocompletion=_claim_ids)
+    ] = None,
+    effort: Annotated[Effort, Option(help="The size of sweeps and samples. paper can be resumed.")] = Effort.STANDARD,
+    seed: options.Seed = 0,
+    out: Annotated[Path, Option(metavar="DIR", help="The folder of report.html, report.md and report.json.")] = Path(
+        "report"
+    ),
+    workers: options.Workers = None,
+    listing: Annotated[bool, Option("--list", help="List the claims, and check none.")] = False,
+    json: options.Json = False,
+) -> None:
+    """Check the claims of the paper, and write the report."""
+    if listing:
+        from ..conjectures.verification import selected
+
+        rows = [
+            {name: getattr(x, name) for name in ("id", "section", "recorded", "title")} for x in selected(claims or ())
+        ]
+        return print_json({"claims": rows}) if json else print_table(rows)
+    with progress_shown() as progress:
+        result = functions.verify(claims or (), effort=effort, seed=seed, out=out, workers=workers, progress=progress)
+    if json:
+        print_json(result.to_json())
+    else:
+        print_table(row | {"claim": result[row["id"]].claim.title} for row in result.records())
+        print(f"\n{result.summary} The report is {out / 'report.html'}")
+    for found in result.results:
+        if not found.as_recorded:
+            notice(f"{found.id} is {found.verdict} in this run, but {found.claim.recorded} is recorded")
+    raise Exit(0 if result.as_recorded else 1)

@@ -1,0 +1,15 @@
+"""The outcome of one check."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Check:
+    """`worst_error` is the largest error, with its `budget` and its `word`; or one that is over budget, if any is."""
+
+    id: str
+    passed: bool
+    message: str
+    worst_error: float | None = None
+    budget: float | None = None
+    word: str | None = None
