@@ -7,10 +7,11 @@ The names in `__all__`, and `bolza.testing.assert_orbit`, are the public interfa
 """
 
 from .exact.bisections import Bisection
+from .exact.certificates import replay
 from .exact.errors import InputError
 from .exact.quadratic import RealQuadratic
 from .exact.words import Word
-from .functions import draw, measure, pairs, read_surface, read_words, sample, spectrum, sweep, verify
+from .functions import draw, measure, pairs, read_surface, read_words, sample, segment_arrays, spectrum, sweep, verify
 from .numeric.ball import Ball
 from .numeric.precision import Undecided
 from .orbit import Orbit
@@ -30,7 +31,9 @@ __all__ = [
     "pairs",
     "read_surface",
     "read_words",
+    "replay",
     "sample",
+    "segment_arrays",
     "spectrum",
     "sweep",
     "verify",

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from .conjectures.sweeps.result import SweepResult
     from .conjectures.sweeps.sources import Source
     from .conjectures.verification import Verification
+    from .numeric.fast.segments import Segments
     from .numeric.fast.small_angles import Pairs
     from .numeric.spectrum import Spectrum
     from .numeric.statistics.ensembles import Ensemble
@@ -98,7 +99,7 @@ def measure(
     """A quantity of docs/statistics.md on a sample or on words, as numpy arrays with standard errors.
 
     >>> measure("angles", "366452", bins=3).counts.tolist()
-    [1.0, 2.0, 2.0]
+    [1.0, 4.0, 0.0]
     """
     from .numeric.statistics import measurements
 
@@ -115,6 +116,14 @@ def pairs(orbit: Orbit | Word | str, max_angle: float) -> Pairs:
 
     orbit = orbit if isinstance(orbit, Orbit) else Orbit(orbit)
     return small_angle_pairs(orbit.code, max_angle, orbit.surface)
+
+
+def segment_arrays(orbit: Orbit | Word | str) -> Segments:
+    """All segments of an orbit as float64 arrays, in linear time."""
+    from .numeric.fast.segments import segments
+
+    orbit = orbit if isinstance(orbit, Orbit) else Orbit(orbit)
+    return segments(orbit.code, orbit.surface)
 
 
 def _conjecture(claim: Any, given: str | None, over: str, symmetric: bool | None, stored: bool) -> Conjecture:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from ..numeric.surface import REGULAR, Surface
+
 
 @dataclass(frozen=True)
 class Series:
@@ -39,6 +41,7 @@ class OctagonMap:
     title: str
     value_label: str
     values: tuple[tuple[float | None, ...], ...]
+    surface: Surface = REGULAR
 
 
 @dataclass(frozen=True)

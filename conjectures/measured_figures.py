@@ -20,9 +20,8 @@ _LAWS: dict[str, tuple[str, Callable[[Array], Array]]] = {
 def _panel(m: Measurement) -> Panel:
     axes, rows = {name.replace("_", " "): x for name, x in m.centres.items()}, np.atleast_2d(m.values).tolist()
     if m.quantity == "coverage":
-        return OctagonMap(
-            "Coverage", "density / mean", tuple(tuple(x if x == x else None for x in row) for row in rows)
-        )
+        cells = tuple(tuple(x if x == x else None for x in row) for row in rows)
+        return OctagonMap("Coverage", "density / mean", cells, m.surface)
     if len(axes) == 2:
         (y_label, y), (x_label, x) = axes.items()
         return Grid(m.quantity.capitalize(), x_label, y_label, tuple(x), tuple(y), tuple(map(tuple, rows)))

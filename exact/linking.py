@@ -72,7 +72,7 @@ def links(code: Word) -> list[Link]:
     """All crossings of the primitive orbit with this code, in time O(n log^2 n + crossings).
 
     >>> links(Word("11172"))[0]
-    Link(first=0, second=4, direction=0)
+    Link(first=0, second=3, direction=0)
     """
     return [Link(i, j, way) for firsts, seconds, way in _linked_groups(code) for i, j in product(firsts, seconds)]
 

@@ -1,8 +1,8 @@
 """Shortest words, in linear time. These functions work in place on a bytearray, and numba compiles them as they are.
 
 A word is shortest if and only if it has no turn 0 and no *bracket*: the turns 1 11 (2 11)^k 1, or their mirror image
-7 77 (6 77)^k 7 (Birman and Series, Dehn's algorithm revisited, Annals of Mathematics Studies 111). A bracket runs
-along a row of k + 1 corners, and the way along their other side is two letters shorter.
+7 77 (6 77)^k 7. A bracket runs along a row of k + 1 corners, and the way along their other side is two letters
+shorter. The converse is the classical theory of shortest words in surface groups; the claim `code-shortest` tests it.
 """
 
 from typing import Any

@@ -8,6 +8,7 @@ from functools import cached_property
 from operator import index
 from typing import Any, overload
 
+from .certificates import Certificate
 from .elements import Element, product
 from .errors import InputError, quoted
 from .geodesics import code_in_place
@@ -15,6 +16,7 @@ from .letters import inverted, to_digits
 from .limits import MAX_LETTERS
 from .parsing import parse
 from .quadratic import RealQuadratic
+from .rewriting import DEHN_RULES, FREE_RULES, rewritten
 from .shortening import reduce_path
 
 
@@ -55,6 +57,26 @@ class Word:
         """The cyclic permutation that begins with the letter at index `start`."""
         start %= len(self) or 1
         return Word(self.letters[start:] + self.letters[:start])
+
+    def free_reduced(self) -> Word:
+        """The word with no letter beside its inverse.
+
+        >>> Word("120465").free_reduced()
+        Word('')
+        """
+        return Word(self.certificate(free=True).result)
+
+    def dehn_reduced(self) -> Word:
+        """Freely reduced, and with no five letters of a relator in a row. It is empty only for the identity."""
+        return Word(self.certificate().result)
+
+    def certificate(self, *, free: bool = False) -> Certificate:
+        """The steps of Dehn's reduction, or of the free one, for `replay` to check.
+
+        >>> Word("105274").certificate()
+        Certificate(start='105274', steps=(Step(position=1, removed='05274', inserted='725'),), result='1725')
+        """
+        return rewritten(self.letters, FREE_RULES if free else DEHN_RULES)
 
     def is_identity(self) -> bool:
         """Whether the word is 1 in the group. Linear time, with no matrices."""

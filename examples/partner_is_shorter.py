@@ -1,4 +1,4 @@
-"""A false conjecture: avoiding a crossing always shortens an orbit, as Eq. (7.20) says it does for long loops.
+"""Avoiding a crossing always shortens an orbit. Eq. (7.20) says so for long loops; this asks it of all.
 
 bolza sweep --max-letters 5 --function examples/partner_is_shorter.py --symmetry
 """
@@ -7,4 +7,4 @@ from typing import Any
 
 
 def conjecture(crossing: Any) -> bool:
-    return bool(crossing.length_difference > 0)
+    return crossing.length_difference > 0

@@ -70,7 +70,7 @@ def avoided_crossings(
 
     >>> narrowest = avoided_crossings(Word("227645"), digits=8)[0]
     >>> print(narrowest.kind, narrowest.width)
-    antiparallel 0.64732506
+    antiparallel 0.64732498
     """
     candidates = [
         (i, j, tile, loops)

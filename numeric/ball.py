@@ -38,8 +38,8 @@ class Ball:
     `<` and `>` answer for the true number, or raise `Undecided`; `==` tells whether two results are the same.
 
     >>> root = certified(lambda: arb(2).sqrt(), 10)
-    >>> print(root, float(root), root > 1.414)
-    1.414213562 1.414213562373095 True
+    >>> print(root, round(float(root), 14), root > 1.414)
+    1.414213562 1.4142135623731 True
     """
 
     value: Decimal

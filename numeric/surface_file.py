@@ -13,7 +13,7 @@ from .precision import working_precision
 from .surface import Pair, Surface
 
 FORMAT = 1
-EXAMPLE = Path(__file__).with_name("irregular.toml")
+EXAMPLE = Path(__file__).with_name("example_octagon.toml")
 """A fully desymmetrised octagon."""
 
 _KEYS = ("format", "name", "z0", "z1", "z2", "z3", "z3_direction")

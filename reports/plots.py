@@ -11,6 +11,8 @@ from matplotlib.figure import Figure as Picture
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, NullLocator, StrMethodFormatter
 
 from ..conjectures.figures import Figure, Grid, OctagonMap, Panel, Plot, Series
+from ..numeric.surface import Surface
+from .octagon import draw_octagon
 from .pictures import COLOURS, FAINT, GREY, INK, house_style, save_picture, svg_text
 
 _WIDTH, _HEIGHT = 4.3, 3.6
@@ -21,11 +23,11 @@ _DASHES = ("-", (0, (4, 2)), (0, (1, 1.5)), (0, (5, 1.5, 1, 1.5)))
 def draw_panel(panel: Panel, ax: Axes) -> None:
     """Draw one panel. Its strip of residuals, or its colour bar, takes room from `ax`."""
     with house_style():
-        ax.set_title(panel.title, loc="left", y=1.0)
+        ax.set_title(panel.title, y=1.0)
         if isinstance(panel, Plot):
             _draw_plot(panel, ax)
         elif isinstance(panel, OctagonMap):
-            draw_density(np.array(panel.values, float), panel.value_label, ax)
+            draw_density(np.array(panel.values, float), panel.value_label, ax, panel.surface)
         else:
             _draw_grid(panel, ax)
 
@@ -121,19 +123,15 @@ def _draw_grid(grid: Grid, ax: Axes) -> None:
     ax.set(xlabel=grid.x_label, ylabel=grid.y_label)
 
 
-def draw_density(values: np.ndarray, label: str, ax: Axes) -> None:
-    """A grid over [-1, 1]^2, NaN outside the octagon. White is the mean, and the scale runs from 0 to twice that.
+def draw_density(values: np.ndarray, label: str, ax: Axes, surface: Surface) -> None:
+    """A grid over [-1, 1]^2, NaN outside the octagon. White is the mean, 1, and the scale runs from 0 to 2.
 
     One scale for all maps lets the eye compare them, and keeps an even density from looking like its noise.
     """
-    inside = values[np.isfinite(values)]
-    top = 2 * float(inside.mean()) if inside.any() else 1.0
     image = ax.imshow(
-        values, origin="lower", extent=(-1, 1, -1, 1), cmap=colormaps["RdBu_r"], vmin=0, vmax=top, interpolation="none"
+        values, origin="lower", extent=(-1, 1, -1, 1), cmap=colormaps["RdBu_r"], vmin=0, vmax=2, interpolation="none"
     )
-    ax.contour(np.isfinite(values), [0.5], origin="lower", extent=(-1, 1, -1, 1), colors=INK, linewidths=0.6)
-    ax.set(xlim=(-0.9, 0.9), ylim=(-0.9, 0.9))
-    ax.set_axis_off()
+    draw_octagon(ax, surface, filled=False)
     bar = ax.figure.colorbar(image, cax=ax.inset_axes((1.04, 0.08, 0.045, 0.84)), label=label, extend="max")
     bar.locator = MaxNLocator(4)
 

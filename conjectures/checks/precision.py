@@ -8,7 +8,7 @@ import numpy as np
 from ...exact.errors import InputError
 from ...exact.limits import MAX_CHECKED_LETTERS
 from ...exact.progress import Progress, silent
-from ...exact.words import Word
+from ...exact.words import Word, no_orbit
 from ...numeric.orbit import Orbit
 from .outcome import Check
 from .routes import DIGITS, errors_of
@@ -37,6 +37,8 @@ def survey(words: Mapping[str, Word], progress: Progress = silent) -> Survey:
     for name, word in words.items():
         if len(word) > MAX_CHECKED_LETTERS:
             raise InputError(f"{name} has {len(word):,} letters, and a checked word may have {MAX_CHECKED_LETTERS:,}")
+        if word.is_identity():
+            raise no_orbit(word)
     worst: dict[str, tuple[bool, float, float, str]] = {}
     references = {}
     for done, (name, word) in enumerate(words.items()):

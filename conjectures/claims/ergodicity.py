@@ -19,7 +19,7 @@ from ..evidence.significance import Estimate, curve, middles, tested
 from ..figures import Figure, OctagonMap, Plot
 from ..findings import Comparison, Evidence, Finding, Verdict
 
-_CELLS, _RINGS = 64, 6
+_CELLS, _RINGS = 96, 6
 
 
 def _coverage(run: Run, ensemble: Ensemble) -> tuple[Estimate, OctagonMap]:
@@ -142,7 +142,12 @@ def two_thirds_law(run: Run, exponent: float = 2 / 3) -> Finding:
             Comparison("exponent, from theory", "", f"{theory:.6f}"),
         ),
         figures=(
-            Figure("random-angles", "The crossing angles of random letters are far from the ergodic law.", panels, 6),
+            Figure(
+                "random-angles",
+                "The crossing angles of random letters depart from the ergodic law, most of all at small angles.",
+                panels,
+                6,
+            ),
         ),
         data=sizes(ensemble),
     )

@@ -30,14 +30,31 @@ _PRINTED_MOMENTS = (2.2568, 0.6283)
 _ROUNDING = 5e-5
 
 
-def _wing(mean: float, spread: float) -> Plot:
-    d, rate = np.array([pressure.rate(beta) for beta in np.linspace(-2, 3, 31)]).T
-    return Plot(
-        "The wing",
-        "length per letter $d$",
-        "$-(1/n)$ ln of the share of orbits",
-        (curve("transfer operator", d, rate), curve("the paper's Gaussian", d, (d - mean) ** 2 / (2 * spread))),
-        marks=(("ergodic", round(pressure.mean_length(1), 9)), ("typical", round(pressure.mean_length(0), 9))),
+def _wing(mean: float, spread: float) -> tuple[Plot, Plot]:
+    """The large-deviation function I(d), and its slope: ergodic orbits lie where that is -1."""
+    betas = np.linspace(-2, 3, 31)
+    d, rate = np.array([pressure.rate(beta) for beta in betas]).T
+    marks = ("ergodic", round(pressure.mean_length(1), 9)), ("typical", round(pressure.mean_length(0), 9))
+    true, gaussian = (
+        curve("transfer operator", d, rate),
+        curve("the paper's Gaussian", d, (d - mean) ** 2 / (2 * spread)),
+    )
+    gap = curve("Gaussian less true", d, (mean - d) / spread - betas)
+    return (
+        Plot(
+            "The wing",
+            "length per letter $d$",
+            "$I$, for a share $e^{-nI}$ of the orbits",
+            (true, gaussian),
+            marks=marks,
+        ),
+        Plot(
+            "The Gaussian's error",
+            "length per letter $d$",
+            "error of $-dI/dd$",
+            (gap, curve("", d, 0 * d)),
+            marks=marks,
+        ),
     )
 
 
@@ -94,7 +111,7 @@ def gaussian(run: Run, sign: int = 1) -> Finding:
                 "gaussian",
                 "The lengths at a fixed number of letters. Ergodic orbits lie far out in the wing, "
                 "where a Gaussian is only roughly right.",
-                (centre, _wing(*_PRINTED_MOMENTS)),
+                (centre, *_wing(*_PRINTED_MOMENTS)),
                 7,
             ),
         ),
@@ -181,7 +198,8 @@ def huber_rate(run: Run, printed: float = 1.6283) -> Finding:
     return Finding(
         judged(abs(printed - chord) <= _ROUNDING, max(abs(eta - 1), abs(per_letter - chord)) < 5e-7),
         Evidence.STATISTICAL,
-        rf"The 1.6283 comes from using a Gaussian far out in its tail. The whole large-deviation function gives "
+        r"The paper's 1.6283 per letter comes from using a Gaussian far out in its tail. The whole large-deviation "
+        r"function gives "
         rf"$\eta = {eta:.6f}$ and $d_L = {per_letter:.6f}$.",
         "A transfer operator in floats, with no sample. Its digits are converged, not certified.",
         (

@@ -172,7 +172,8 @@ def exceptions_short(run: Run, loops: Sequence[str] = SHORTEST_WITNESS) -> Findi
     return Finding(
         judged(not (is_exception and is_true_crossing(*loops))),
         Evidence.EXACT,
-        f"Exceptions are not confined to loops of 5 letters: one has loops of {len(loops[0])} and {len(loops[1])}, "
+        f"Exceptions to rule (iii) are not confined to loops of 5 letters: one has loops of {len(loops[0])} and "
+        f"{len(loops[1])}, "
         f"and a family reaches {max(family, default=0)}.",
         f"One witness, and the family for loops of 6 to {longest} letters, of which {len(family)} are exceptions.",
         (

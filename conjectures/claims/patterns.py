@@ -17,7 +17,7 @@ from ...numeric.theory.counting import elements_by_letters, growth_polynomial, g
 from ...numeric.theory.transitions import ergodic_length
 from ..claim import Run, claim
 from ..evidence.samples import ensemble_of, over_draws, over_orbits, scope, sizes
-from ..evidence.significance import Estimate, middles, tested
+from ..evidence.significance import Estimate, curve, middles, tested
 from ..evidence.specimens import classes
 from ..evidence.words import shortest_words
 from ..figures import Figure, Plot
@@ -27,7 +27,7 @@ _PURGED = 3
 _CORNER_WITNESS = "025025025030520520520521641641641636146146146125"
 
 
-def _purged_figure(run: Run) -> tuple[Figure, Estimate, tuple[Ensemble, ...]]:
+def _purged_figure(run: Run) -> tuple[Figure, float, tuple[Ensemble, ...]]:
     """The densities of angles with and without the pattern, and the share of angles below 0.1 that remains."""
     edges, size = (
         np.concatenate([np.linspace(0, 0.5, 11), np.linspace(0.5, math.pi, 19)[1:]]),
@@ -41,6 +41,8 @@ def _purged_figure(run: Run) -> tuple[Figure, Estimate, tuple[Ensemble, ...]]:
         )
         for e in ensembles
     )
+    law = np.sin(middles(edges)) / 2 * (generic.value @ np.diff(edges))
+    remains = float(purged.value[:2].sum() / law[:2].sum())
     panels = tuple(
         Plot(
             title,
@@ -49,12 +51,13 @@ def _purged_figure(run: Run) -> tuple[Figure, Estimate, tuple[Ensemble, ...]]:
             (
                 generic.pick(part).points("ergodic", middles(edges)[part]),
                 purged.pick(part).points("purged", middles(edges)[part]),
+                curve("sine law", middles(edges)[part], law[part]),
             ),
         )
         for title, part in (("All angles", slice(None)), ("Small angles", slice(10)))
     )
     caption = f"Orbits of 30 letters, and those with no $Z$ of {_PURGED} letters together with its time reverse."
-    return Figure("purged-angles", caption, panels, 16), purged, ensembles
+    return Figure("purged-angles", caption, panels, 16), remains, ensembles
 
 
 @claim(
@@ -81,9 +84,10 @@ def small_angle_pattern(run: Run, witness: str = _CORNER_WITNESS) -> Finding:
     orbit = Orbit(witness, digits=3)
     angle, longest = orbit.crossings[0].angle, len(orbit.crossings[0].bisection.structure.insertion)
     has_pattern = math.log(4 / float(angle) ** 2) < chord * (longest + 8)
-    figure, _, short = _purged_figure(run)
+    figure, remains, short = _purged_figure(run)
+    on_average = test.passed and remains < 0.5
     return Finding(
-        tested(test.passed and has_pattern, [control], test.passed),
+        tested(on_average and has_pattern, [control], on_average),
         Evidence.STATISTICAL,
         "The law for small angles holds on average, but two strands on either side of the corner need share "
         "no long $Z$.",
@@ -93,10 +97,14 @@ def small_angle_pattern(run: Run, witness: str = _CORNER_WITNESS) -> Finding:
             r"$-\ln(\epsilon^2/4)$ is divided by that of $n_Z$. The allowance is 0.02.",
             test.told("The slope $d_L$"),
             control.told("Control, the slope $d_n$"),
+            "Purged orbits must keep less than half of the angles below 0.1 that the sine law gives.",
             "A crossing has the pattern if its $Z$ is within 8 letters of what its angle calls for.",
         ),
         repair="The pattern holds for group elements, not for the letters of the code: a flip can hide $Z$.",
-        comparisons=(Comparison("slope", "about 1.6", str(slope)),),
+        comparisons=(
+            Comparison("slope", "about 1.6", str(slope)),
+            Comparison("angles below 0.1 left by purging", "none", f"{remains:.0%}"),
+        ),
         witnesses=(
             Witness(
                 (str(orbit.code),),

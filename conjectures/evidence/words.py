@@ -7,7 +7,7 @@ import numpy as np
 
 from ...exact.elements import right_multiplication
 from ...exact.letters import turn
-from ...exact.reduction import dehn_reduce, flip, reversible_places
+from ...exact.reduction import flip, reversible_places
 from ...exact.words import Word
 
 
@@ -31,7 +31,7 @@ def necklace(word: Word) -> Word:
 
 def shortened(word: Word) -> Word:
     """The cyclic word with no letter beside its inverse, and no five letters of the identity in a row."""
-    while shorter := [w for i in range(len(word)) if len(w := dehn_reduce(word.rotated(i))) < len(word)]:
+    while shorter := [w for i in range(len(word)) if len(w := word.rotated(i).dehn_reduced()) < len(word)]:
         word = shorter[0]
     return necklace(word)
 

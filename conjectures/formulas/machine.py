@@ -22,7 +22,7 @@ TIE = 1e-300
 
 _ROUNDING = 2 * EPSILON
 _SLACK = 1 + 16 * EPSILON
-# Library functions are taken to be right to 16 units in the last place; glibc documents at most 1 for these.
+# Library functions are taken to be right to 16 units in the last place; the manual of glibc promises a few.
 _LIBRARY = 32 * EPSILON
 
 

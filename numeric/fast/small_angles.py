@@ -15,6 +15,7 @@ from ...exact.errors import InputError
 from ...exact.limits import MAX_PAIRS
 from ...exact.words import Word
 from ..jit import inline, kernel
+from ..orbit import Orbit
 from ..surface import REGULAR, Surface
 from ..tabular import Tabular
 from .crossings import RESOLUTION, angles_and_loops, time_nearest
@@ -34,6 +35,7 @@ class Pairs(Tabular):
     """
 
     code: Word
+    surface: Surface
     first: Array
     second: Array
     angle: Array
@@ -59,9 +61,10 @@ class Pairs(Tabular):
         return hash((self.code, len(self)))
 
     def partner(self, k: int) -> Word:
-        """A word of the k-th partner orbit, in which the loop with fewer letters is run backward."""
+        """A word of the k-th partner orbit, in which the shorter loop is run backward."""
         cut = Bisection.at(self.code, int(self.first[k]), int(self.second[k]))
-        return Bisection(*sorted((cut.a, cut.b), key=len, reverse=True)).partner.word
+        shorter, longer = sorted((cut.a, cut.b), key=lambda loop: float(Orbit(loop, surface=self.surface).length))
+        return shorter.inverse() * longer
 
 
 @kernel
@@ -164,4 +167,4 @@ def small_angle_pairs(code: Word, max_angle: float, surface: Surface = REGULAR) 
     kept = np.argsort(angle, kind="stable")[: np.count_nonzero(angle < max_angle)]
     first, second, _, insertion = links[kept].T
     difference = length_difference(angle[kept], loop[kept], p.length)
-    return Pairs(code, first, second, angle[kept], loop[kept], insertion, difference)
+    return Pairs(code, surface, first, second, angle[kept], loop[kept], insertion, difference)

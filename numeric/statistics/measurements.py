@@ -156,7 +156,7 @@ class Measurement(Tabular):
     quantity: str
     meaning: str
     orbits: int
-    surface: dict[str, Any]
+    surface: Surface = field(repr=False)
     edges: dict[str, Array] = field(repr=False)
     values: Array = field(repr=False)
     errors: Array = field(repr=False)
@@ -164,7 +164,7 @@ class Measurement(Tabular):
 
     @property
     def summary(self) -> str:
-        return f"Orbits: {self.orbits:,}, on the {printable(self.surface['name'])}. Values: {self.meaning}."
+        return f"Orbits: {self.orbits:,}, on the {printable(self.surface.name)}. Values: {self.meaning}."
 
     @property
     def centres(self) -> dict[str, Array]:
@@ -184,7 +184,10 @@ class Measurement(Tabular):
         arrays = {"values": self.values, "errors": self.errors, "counts": self.counts}
         return (
             {"format": 1, "quantity": self.quantity, "meaning": self.meaning, "orbits": self.orbits}
-            | {"surface": self.surface, "edges": {name: edges.tolist() for name, edges in self.edges.items()}}
+            | {
+                "surface": self.surface.description,
+                "edges": {name: edges.tolist() for name, edges in self.edges.items()},
+            }
             | {name: np.where(np.isfinite(array), array, np.array(None)).tolist() for name, array in arrays.items()}
         )
 
@@ -249,4 +252,4 @@ def measure(
     sums = sum_over(observe, count, cores, progress=progress)
     values, errors = (np.asarray(x) for x in sums.estimate(lambda mean: mean[0] / mean[1]))
     counts = np.asarray(sums.groups.sum(axis=0)[0])
-    return Measurement(quantity, plan.meaning, count, surface.description, plan.edges, values, errors, counts)
+    return Measurement(quantity, plan.meaning, count, surface, plan.edges, values, errors, counts)

@@ -47,7 +47,7 @@ def one_step_table(surface: Surface = REGULAR) -> Array:
     """P[i, j] that j follows i.
 
     >>> one_step_table()[4, 1:5].round(6).tolist()
-    [0.31007, 0.104426, 0.060001, 0.051007]
+    [0.31007, 0.104446, 0.060001, 0.050965]
     """
     with working_precision(128):
         return np.array([float(transition(i, j, surface)) for i, j in product(range(8), repeat=2)]).reshape(8, 8)

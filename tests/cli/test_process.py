@@ -1,0 +1,60 @@
+"""What only a whole process can show."""
+
+import os
+import pty
+import subprocess
+import sys
+
+BOLZA = [sys.executable, "-m", "bolza"]
+
+
+def run(*command, **environment):
+    return subprocess.run(command, capture_output=True, text=True, env=os.environ | environment)
+
+
+def test_a_short_word_loads_no_heavy_library():
+    imported = {
+        line.split()[-1]
+        for line in run(*BOLZA, "orbit", "366452", "--crossings", PYTHONPROFILEIMPORTTIME="1").stderr.splitlines()
+    }
+    assert "flint" in imported and not imported & {"numba", "sympy", "numpy", "matplotlib"}
+
+
+def test_a_reader_that_stops_early():
+    process = subprocess.Popen([*BOLZA, "orbit", *["0^3000"] * 99], stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    process.stdout.readline()
+    process.stdout.close()
+    assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_an_ascii_terminal():
+    ran = run(*BOLZA, "orbit", "3\u00e9", PYTHONIOENCODING="ascii")
+    assert ran.returncode == 2 and "position 2" in ran.stderr and "Traceback" not in ran.stderr
+
+
+def test_no_place_to_write_a_cache(tmp_path):
+    """Root may write anywhere, so numba is told that no folder is writable, and home lies under a file."""
+    program = (
+        "from numba.core import caching\n"
+        "def refuse(self): raise PermissionError\n"
+        "getattr(caching, '_CacheLocator').ensure_cache_path = refuse\n"
+        "import bolza\n"
+        "from bolza.numeric.fast.strands import count_crossings\n"
+        f"bolza.draw('36', out=r'{tmp_path / 'a.svg'}')\n"
+        "print(count_crossings(bolza.Word('236645')))"
+    )
+    nowhere = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "XDG_CONFIG_HOME"), os.devnull + "/home")
+    assert run(sys.executable, "-c", program, **nowhere).stdout == "5\n"
+
+
+def test_a_terminal_gets_a_bar_with_the_time_left():
+    screen, terminal = pty.openpty()
+    command = [*BOLZA, "sample", "--letters", "100000", "--count", "100", "--out", os.devnull]
+    process, shown = subprocess.Popen(command, stderr=terminal, env=os.environ | {"TERM": "xterm"}), b""
+    os.close(terminal)
+    try:
+        while block := os.read(screen, 4096):
+            shown += block
+    except OSError:
+        pass
+    assert process.wait() == 0 and b"Orbits" in shown and b"0:00:0" in shown

@@ -1,0 +1,109 @@
+import json
+from functools import partial
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+from bolza import RealQuadratic, Word
+from bolza.conjectures.checks import corpus
+from bolza.numeric import truncated
+from bolza.numeric.fast import segments
+from bolza.numeric.fast.tables import tables
+from bolza.numeric.surface import REGULAR
+
+
+@pytest.fixture(autouse=True)
+def small_corpus(monkeypatch):
+    monkeypatch.setattr(
+        corpus, "CORPUS", {name: word for name, word in corpus.CORPUS.items() if name.startswith("short")}
+    )
+
+
+def failed(ran):
+    assert ran.status == (not ran.json["passed"])
+    return {check["id"] for check in ran.json["checks"] if not check["passed"]}
+
+
+def alter_ends(monkeypatch, alter):
+    true = segments.fixed_points
+    monkeypatch.setattr(segments, "fixed_points", lambda code, t: tuple(alter(z) for z in true(code, t)))
+
+
+def test_a_kernel_in_float32(cli, monkeypatch):
+    alter_ends(monkeypatch, lambda z: z.astype(np.complex64).astype(complex))
+    assert {"fast.fixed-points", "fast.angle"} <= failed(cli("check", "--json"))
+
+
+def test_a_truncation_that_is_too_short(cli, monkeypatch):
+    monkeypatch.setattr(truncated, "truncated_segments", partial(truncated.truncated_segments, letters=18))
+    assert failed(cli("check", "--json")) == {"mpmath.fixed-points", "mpmath.entry-and-exit", "mpmath.segment-length"}
+
+
+def test_a_generator_off_by_1e_12(cli, monkeypatch):
+    t = tables(REGULAR)
+    monkeypatch.setattr(segments, "tables", lambda surface: t._replace(b=t.b + 1e-12 * (np.arange(8) == 3)))
+    assert "fast.fixed-points" in failed(cli("check", "--json"))
+
+
+def test_a_wrong_sign(cli, monkeypatch):
+    monkeypatch.setattr(Word, "trace", property(lambda word: abs(word.matrix.trace) + RealQuadratic(0)))
+    assert failed(cli("check", "--json")) == {"fast.trace", "arb.trace"}
+
+
+def test_a_baseline_keeps_own_words_and_names_an_altered_digit(cli, tmp_path):
+    assert cli("check", "0527274", "--record", "b.json").status == 0
+    assert not failed(cli("check", "--baseline", "b.json", "--json"))
+    data = json.loads((tmp_path / "b.json").read_text())
+    values = data["words"]["own: 0527274"]
+    values["length"] = values["length"][:-1] + str((int(values["length"][-1]) + 1) % 10)
+    data["words"]["<b>x</b> & \x01"] = values
+    (tmp_path / "b.json").write_text(json.dumps(data))
+    ran = cli("check", "--baseline", "b.json", "--junit", "j.xml", "--record", "new.json")
+    assert ran.status == 1 and 'length of "own: 0527274"' in ran.out and not (tmp_path / "new.json").exists()
+    (failure,) = ElementTree.parse(tmp_path / "j.xml").iter("failure")
+    assert "<b>x</b> &" in failure.text
+
+
+def test_the_last_bit_may_differ_but_a_lost_digit_is_named(cli, monkeypatch):
+    cli("check", "--record", "b.json")
+    alter_ends(monkeypatch, lambda z: np.nextafter(z.real, 2) + 1j * np.nextafter(z.imag, -2))
+    assert not failed(cli("check", "--baseline", "b.json", "--json"))
+    alter_ends(monkeypatch, lambda z: z + 1e-13)
+    assert "fast.fixed-points lost digits" in cli("check", "--baseline", "b.json").out
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "[]",
+        '{"kind": "bolza precision baseline"}',
+        "{" * 99,
+        '{"kind": "bolza precision baseline", "words": [1], "format": 2}',
+    ],
+)
+def test_a_bad_baseline(cli, tmp_path, text):
+    (tmp_path / "b.json").write_text(text)
+    assert cli("check", "--baseline", "b.json").status == 2
+
+
+@pytest.mark.parametrize(
+    ("table", "status"),
+    [
+        ("word;length;angle\n0013;9,6440656486;1,97147\n", 0),
+        ("word length\n0 3.0571418389620D0\n", 0),
+        ("word,length\n0,3.05716\n", 1),
+        ("word,length\n0,3.05714183896199632254491236\n", 0),
+        ("word,length\n0,3.05714183896199632254591236\n", 1),
+        ("word,trace\n276452,826.95036\n", 1),
+        ("word,crossing_count\n0013,3\n", 1),
+        ("word,angle\n0,1.0\n", 1),
+        ("word,length\n0,nan\n", 2),
+        ("word,lenght\n0,3.06\n", 2),
+        ("word;length\n0;3,057\n", 2),
+    ],
+)
+def test_own_values(cli, tmp_path, table, status):
+    (tmp_path / "v.csv").write_text(table)
+    assert cli("check", "--values", "v.csv").status == status

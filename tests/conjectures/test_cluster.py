@@ -1,0 +1,50 @@
+import json
+import subprocess
+import sys
+import time
+
+import pytest
+
+from bolza import sweep
+from bolza.conjectures.sweeps.functions import FromFile
+
+distributed = pytest.importorskip("distributed")
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """A real scheduler and two workers on loopback: the address, and the workers' processes."""
+    place = tmp_path / "scheduler.json"
+    common = ["--host", "127.0.0.1", "--scheduler-file", place, "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    commands = [["scheduler", "--port", "0"], *[["worker", "--nthreads", "1", "--no-nanny"]] * 2]
+    processes = [
+        subprocess.Popen([sys.executable, "-m", "dask", *x, *common], stderr=subprocess.DEVNULL, cwd=tmp_path)
+        for x in commands
+    ]
+    try:
+        while not (place.exists() and place.read_text().endswith("}")):
+            assert processes[0].poll() is None
+            time.sleep(0.1)
+        address = json.loads(place.read_text())["address"]
+        with distributed.Client(address, set_as_default=False) as client:
+            client.wait_for_workers(2, timeout=120)
+        yield address, processes[1:]
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_a_worker_dies_in_the_middle_of_a_run(cluster, tmp_path):
+    (address, workers), local, killed_at = cluster, sweep(max_letters=10), []
+
+    def kill_one(task, done, total):
+        if done > total / 10 and not killed_at:
+            workers[0].kill()
+            killed_at.append(done / total)
+
+    assert sweep(max_letters=10, scheduler=address, store=tmp_path / "s", progress=kill_one) == local
+    assert killed_at[0] < 0.6
+
+    function = FromFile("nowhere.py", "conjecture", "def conjecture(orbit):\n    return orbit.crossing_count == 0\n")
+    assert sweep(function, max_letters=3, scheduler=address) == sweep(function, max_letters=3)

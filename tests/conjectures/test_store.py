@@ -1,0 +1,96 @@
+import resource
+import signal
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing
+
+import pytest
+
+from bolza import InputError, sweep
+from bolza.conjectures.store import open_store
+from bolza.conjectures.sweeps import runner
+
+COMMAND = [sys.executable, "-m", "bolza", "sweep", "--max-letters", "10", "--workers", "1", "--store"]
+
+
+@pytest.fixture(scope="module")
+def unbroken():
+    return sweep(max_letters=10)
+
+
+@pytest.fixture
+def computed(monkeypatch):
+    keys, run_unit = [], runner.run_unit
+    monkeypatch.setattr(runner, "run_unit", lambda *arguments: keys.append(arguments[-1].key) or run_unit(*arguments))
+    return keys
+
+
+def test_raising_the_letters_reuses_what_is_done(tmp_path, computed):
+    sweep("F > -9", max_letters=5, store=tmp_path / "s")
+    computed.clear()
+    result = sweep("F > -9", max_letters=6, store=tmp_path / "s")
+    assert len(computed) == 1 and result == sweep("F > -9", max_letters=6)
+
+
+@pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGKILL])
+def test_a_run_that_is_stopped_resumes(tmp_path, unbroken, computed, sent):
+    store = tmp_path / "s"
+    process = subprocess.Popen(
+        [*COMMAND, store],
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    while process.poll() is None and not (store.exists() and store.stat().st_size > 16384):
+        time.sleep(0.005)
+    process.send_signal(sent)
+    assert "Traceback" not in process.communicate()[1] and process.returncode in (130, -9)
+    assert sweep(max_letters=10, store=store) == unbroken
+    assert computed and "letters 5-5 from " not in computed
+
+
+def test_a_full_disk_loses_nothing(tmp_path, unbroken, computed):
+    def limit_files():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (24_000, 24_000))
+
+    ran = subprocess.run([*COMMAND, tmp_path / "s"], capture_output=True, text=True, preexec_fn=limit_files)
+    assert ran.returncode == 2 and "make room" in ran.stderr and "Traceback" not in ran.stderr
+    assert sweep(max_letters=10, store=tmp_path / "s") == unbroken and "letters 5-5 from " not in computed
+
+
+def edited(statement):
+    def edit(path):
+        with closing(sqlite3.connect(path, isolation_level=None)) as connection:
+            connection.execute(statement)
+
+    return edit
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (lambda path: path.write_text("x"), "no store"),
+        (lambda path: path.write_text("notes " * 999), "no store"),
+        (lambda path: path.write_bytes(path.read_bytes()[:6000]), "damaged"),
+        (edited("UPDATE units SET result = replace(result, '24', '25')"), "damaged"),
+        (edited("DROP TABLE units"), "damaged"),
+        (edited("PRAGMA user_version = 2"), "upgrade"),
+        (edited("PRAGMA application_id = 0"), "another program"),
+        (lambda path: path.unlink() or sweep("F > 0", max_letters=2, store=path), "another conjecture"),
+    ],
+)
+def test_a_wrong_store_is_explained_and_left_alone(tmp_path, damage, cause):
+    sweep(max_letters=3, store=(store := tmp_path / "s"))
+    damage(store)
+    before = store.read_bytes()
+    with pytest.raises(InputError, match=cause):
+        sweep(max_letters=4, store=store)
+    assert store.read_bytes() == before
+
+
+def test_a_store_in_use(tmp_path):
+    with open_store(tmp_path / "s", {}), pytest.raises(InputError, match="in use"):
+        sweep(max_letters=2, store=tmp_path / "s")

@@ -1,0 +1,59 @@
+"""Every doctest, every example of the manual, and every example of `--help`."""
+
+import doctest
+import pkgutil
+import re
+import shlex
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+import bolza
+from bolza.cli.main import app
+from bolza.conjectures.registry import all_claims
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+LAYERS = [import_module(f"bolza.{name}") for name in ("exact", "numeric", "conjectures", "reports")]
+MODULES = ["bolza", "bolza.functions", "bolza.testing"] + [
+    found.name for layer in LAYERS for found in pkgutil.walk_packages(layer.__path__, layer.__name__ + ".")
+]
+# tests/reports/test_report.py runs this one.
+WHOLE_REPORT = "bolza verify --effort quick"
+
+
+@pytest.mark.parametrize("name", MODULES)
+def test_docstrings(name):
+    assert doctest.testmod(import_module(name)).failed == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_manual(page, cli):
+    """A console block may show what a command prints; "..." stands for any text."""
+    text, names = page.read_text(), {"bolza": bolza}
+    for kind, block in re.findall(r"(?ms)^```(console|python|toml)\n(.*?)^```", text):
+        if kind == "toml":
+            Path("octagon.toml").write_text(block)
+        elif kind == "python" and not block.startswith(">>>"):
+            exec(block, names)
+        elif kind == "python":
+            test = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
+            assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test, clear_globs=False).failed == 0
+            names = test.globs
+        for line, shown in re.findall(r"(?m)^\$ bolza (.*)\n((?:(?!\$ ).*\n)*)", block):
+            ran = cli(*shlex.split(line))
+            assert ran.status == 0, line
+            assert not shown or doctest.OutputChecker().check_output(shown, ran.out, doctest.ELLIPSIS), ran.out
+    assert all((page.parent / target).exists() for target in re.findall(r"\]\((?!http)([^)#]+)", text))
+
+
+@pytest.mark.parametrize("command", [command.name for command in app.registered_commands])
+def test_the_examples_of_help(command, cli):
+    examples = re.findall(r"(?m)^ +(bolza .*)", cli(command, "--help").out.partition("Examples:")[2])
+    assert examples and all(cli(*shlex.split(line)[1:]).status == 0 for line in examples if line != WHOLE_REPORT)
+
+
+def test_the_findings_page_has_every_recorded_verdict():
+    sections = dict(re.findall(r"(?ms)^## (\w+)\n(.*?)(?=^## |\Z)", (ROOT / "docs" / "findings.md").read_text()))
+    assert all(f"`{id}`" in sections[claim.recorded.capitalize()] for id, claim in all_claims().items())

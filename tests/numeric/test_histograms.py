@@ -1,0 +1,59 @@
+import math
+
+import numpy as np
+import pytest
+from hard_words import HARD
+
+from bolza import InputError, Orbit, pairs, sample
+from bolza.numeric.fast import avoided, crossings
+from bolza.numeric.fast.segments import path
+from bolza.numeric.fast.tables import tables
+from bolza.numeric.surface import REGULAR
+
+CODES = [*HARD, *sample(letters=40, count=2), *sample("random", letters=30, count=2)]
+ANGLES, LOOPS, WIDTHS = np.linspace(0, math.pi, 12), np.linspace(0, 200, 302), np.linspace(0, 1.3, 5)
+
+
+@pytest.fixture(params=["regular", "irregular"])
+def surface(request, irregular):
+    return REGULAR if request.param == "regular" else irregular
+
+
+@pytest.mark.parametrize("code", CODES, ids=str)
+def test_crossings_equal_those_by_balls(code, surface):
+    orbit, p = Orbit(code, surface=surface), path(np.array(code), tables(surface))
+    rows = np.array([(x["angle"], x["loop_length"], x["length_difference"]) for x in orbit.records()]).reshape(-1, 3)
+    expected = np.histogram2d(rows[:, 0], rows[:, 1], (ANGLES, LOOPS))[0]
+    assert np.array_equal(crossings.joint_histogram(p, ANGLES, LOOPS, surface, workers=2), expected)
+    assert np.array_equal(crossings.angle_histogram(p, ANGLES, surface, workers=2), expected.sum(axis=1))
+    for largest in (1.5, 0.3, 0.01, 1e-12):
+        found, below = pairs(orbit, largest), rows[rows[:, 0] < largest]
+        assert found.angle == pytest.approx(below[:, 0], rel=1e-6, abs=0)
+        assert np.sort(found.length_difference) == pytest.approx(np.sort(below[:, 2]), rel=1e-5, abs=0)
+
+
+@pytest.mark.parametrize("code", CODES, ids=str)
+def test_avoided_crossings_equal_those_by_balls(code, surface):
+    counts = avoided.avoided_histogram(path(np.array(code), tables(surface)), WIDTHS, LOOPS, surface)
+    found = Orbit(code, surface=surface).avoided_crossings(WIDTHS[-1])
+    for kind, histogram in zip(avoided.KINDS, counts, strict=True):
+        rows = np.array([(float(x.width), float(x.loop_lengths[0])) for x in found if x.kind == kind]).reshape(-1, 2)
+        assert np.array_equal(histogram, np.histogram2d(*rows.T, (WIDTHS, LOOPS))[0])
+
+
+def test_long_orbits_lose_nothing_to_the_shortcuts():
+    code = sample(letters=5000)[0]
+    p, everything = path(np.array(code), tables(REGULAR)), np.array([0, 12, np.inf])
+    whole = crossings.joint_histogram(p, np.array([0, 0.05, math.pi]), everything, REGULAR)
+    assert whole.sum() == Orbit(code).crossing_count
+    assert whole[0].sum() == len(pairs(code, 0.05))
+    assert whole[:, 0].sum() == crossings.joint_histogram(p, ANGLES, everything[:2], REGULAR).sum()
+    short, all_loops = (
+        avoided.avoided_histogram(p, WIDTHS / 9, edges, REGULAR) for edges in (everything[:2], everything)
+    )
+    assert np.array_equal(short[..., 0], all_loops[..., 0])
+
+
+def test_too_many_pairs_are_refused():
+    with pytest.raises(InputError, match="smaller angle"):
+        pairs(sample(letters=100_000)[0], 1.5)

@@ -1,0 +1,81 @@
+import csv
+import json
+import re
+import shlex
+
+import pytest
+
+from bolza import verify
+from bolza.conjectures.registry import all_claims
+from bolza.reports.typeset import mathml, spans
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    verify(effort="quick", workers=1, out=(folder := tmp_path_factory.mktemp("report")))
+    return folder
+
+
+@pytest.fixture(scope="module")
+def claims(folder):
+    return json.loads((folder / "report.json").read_text())["claims"]
+
+
+def test_every_claim_has_its_recorded_verdict_and_its_evidence(claims, folder):
+    assert {x["id"]: x["verdict"] for x in claims} == {id: claim.recorded for id, claim in all_claims().items()}
+    markdown = (folder / "report.md").read_text()
+    for x in claims:
+        assert x["scope"] and x["details"] and x["command"] in markdown
+        assert x["verdict"] != "corrected" or x["repair"]
+        assert x["verdict"] != "refuted" or x["witnesses"]
+    assert all((folder / name).exists() for name in re.findall(r"\]\((figures/.*?)\)", markdown))
+
+
+def test_every_formula_is_typeset(claims):
+    for x in claims:
+        cells = [cell for row in x["comparisons"] for cell in row.values()]
+        for text in (x["statement"], x["summary"], x["repair"], x["scope"], *x["details"], *cells):
+            assert all(
+                mathml(piece) if kind == "$" else "$" not in piece and "\\" not in piece for kind, piece in spans(text)
+            )
+
+
+def test_the_command_of_every_witness_runs(claims, cli):
+    commands = [shlex.split(witness["command"])[1:] for x in claims for witness in x["witnesses"]]
+    assert commands and all(cli(*command).status == 0 for command in commands)
+
+
+def test_every_figure_has_its_data(claims, folder):
+    for name in (name for x in claims for name in x["figures"]):
+        rows = list(csv.DictReader((folder / "figures" / f"{name}.csv").read_text().splitlines()))
+        assert len([float(row["value"]) for row in rows if row["kind"] != "mark"]) > 10
+
+
+def test_the_page_in_a_browser(claims, folder, page):
+    page.goto((folder / "report.html").as_uri())
+    assert page.locator("#findings").bounding_box()["y"] < 200
+    assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
+    assert page.evaluate(
+        """[...document.querySelectorAll('a[href^="#"]')].every(a => document.querySelector(a.hash))"""
+    )
+    assert {f"Fig. {k} of" in page.inner_text("main") for k in (2, 3, 4, 5, 6, 7, 8, 9, 11, 14, 16)} == {True}
+    page.click("button[data-filter=refuted]")
+    assert page.locator(".claim:visible").count() == sum(x["verdict"] == "refuted" for x in claims)
+    page.click("#findings a[href='#trace-sign']")
+    assert page.locator(".claim:visible").count() == len(claims)
+    assert 0 <= page.locator("#trace-sign").bounding_box()["y"] < 200
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    page.emulate_media(media="print")
+    assert not page.locator("#filter").is_visible()
+
+
+def test_the_same_seed_gives_the_same_files(tmp_path):
+    for name in "ab":
+        verify(["closing", "constant-c"], effort="quick", out=tmp_path / name)
+    assert all((tmp_path / "b" / x.name).read_bytes() == x.read_bytes() for x in (tmp_path / "a").glob("report.*"))
+
+
+def test_a_finished_run_leaves_no_checkpoints(tmp_path):
+    verify("generators", effort="paper", out=tmp_path)
+    assert sorted(x.name for x in tmp_path.iterdir()) == ["report.html", "report.json", "report.md"]
