@@ -43,7 +43,7 @@ def read_surface(path: Path | str) -> Surface:
     """An irregular octagon from a TOML file, for the `surface` argument of the other functions."""
     from .numeric import surface_file
 
-    return surface_file.read_surface(path)
+    return surface_file.read_surface(path, _warn)
 
 
 def spectrum(max_length: float, *, digits: int = 15, workers: int | None = None) -> Spectrum:

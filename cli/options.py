@@ -10,6 +10,7 @@ from ..exact.errors import InputError
 from ..exact.wordfiles import read_rows
 from ..exact.words import Word
 from ..numeric.surface import REGULAR, Surface
+from ..numeric.surface_file import read_surface
 from .terminal import notice
 
 
@@ -35,7 +36,7 @@ _SAMPLED_ORBITS = 100
 
 
 def surface_from(path: Path | None) -> Surface:
-    return REGULAR if path is None else functions.read_surface(path)
+    return REGULAR if path is None else read_surface(path, notice)
 
 
 def words_from(texts: list[str] | None, path: Path | None) -> list[Word]:

@@ -34,7 +34,7 @@ def require_choice(given: str, choices: Collection[str], what: str) -> None:
 
 def require_format(found: object, known: int, source: object) -> None:
     """Refuse a file whose format version this release cannot read."""
-    if found != known:
+    if str(found) != str(known):
         remedy = "upgrade bolza" if isinstance(found, int) and found > known else f"it should be {known}"
         raise InputError(
             f"{source} has the format version {quoted(str(found))}, which this release cannot read: {remedy}"

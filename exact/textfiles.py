@@ -6,6 +6,7 @@ from pathlib import Path
 
 from .errors import InputError
 from .limits import MAX_FILE_BYTES
+from .progress import Notice, unheard
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -38,7 +39,7 @@ def _read_bytes(path: Path) -> bytes:
     return bytes(data)
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path, notice: Notice = unheard) -> str:
     """The text of a file, or of standard input for "-", with Unix line ends.
 
     What is not Unicode is read as Windows-1252. Words and numbers are ASCII, so another code page changes only
@@ -52,6 +53,7 @@ def read_text(path: Path) -> str:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError:
         text = data.decode("cp1252", errors="replace")
+        notice(f"{path} is not Unicode, and is read as Windows-1252: if a name looks wrong, save it as UTF-8")
     if "\0" in text:
         raise InputError(f"{path} is not a text file: save it as plain text or as CSV")
     return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..exact.errors import InputError, quoted, require_choice, require_format
+from ..exact.progress import Notice, unheard
 from ..exact.textfiles import read_text
 from .precision import working_precision
 from .surface import Pair, Surface
@@ -60,7 +61,7 @@ def _surface(table: dict[str, Any], default_name: str) -> Surface:
     if "z3" in table and "z3_direction" in table:
         raise InputError("give z3 or z3_direction, not both")
     keys = ("z0", "z1", "z2", "z3" if "z3" in table else "z3_direction")
-    surface = Surface(tuple(_corner(table, key) for key in keys), str(table.get("name", default_name)))
+    surface = Surface(tuple(_corner(table, key) for key in keys), str(table.get("name") or default_name))
     with working_precision(128):
         z3 = complex(surface.corners()[3])
     if "z3" in table and abs(z3 - complex(*(float(x) if abs(x) < 2 else 2.0 for x in surface.free[3]))) > _Z3_TOLERANCE:
@@ -71,13 +72,13 @@ def _surface(table: dict[str, Any], default_name: str) -> Surface:
     return surface
 
 
-def read_surface(path: Path | str) -> Surface:
+def read_surface(path: Path | str, notice: Notice = unheard) -> Surface:
     """The octagon that a file describes. Its decimals are taken as exact.
 
     >>> read_surface(EXAMPLE).is_regular
     False
     """
-    text = read_text(Path(path))
+    text = read_text(Path(path), notice)
     try:
         return _surface(_parsed(text), Path(path).stem)
     except InputError as error:

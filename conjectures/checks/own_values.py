@@ -97,9 +97,7 @@ def check_values(path: Path, tolerance: float | None, surface: Surface, notice: 
         notice(f"{path}: the column {quoted(name)} is not checked")
     for row in rows:
         with at_line(path, row.line):
-            parsed.append(
-                {name: _number(text, name) for name, text in row.cells.items() if name in QUANTITIES and text}
-            )
+            parsed.append({name: _number(text, name) for name in QUANTITIES if (text := row.cells.get(name))})
             if not parsed[-1]:
                 raise InputError(
                     f'there is no number to check: name the columns "word" and any of {", ".join(QUANTITIES)}'

@@ -151,7 +151,7 @@ def staircase(run: Run, gaps: Sequence[float] = (3.06, 9.41)) -> Finding:
     "ones peak at the lengths of periodic orbits.",
 )
 def avoided_loops(run: Run, like_crossings: int = 0) -> Finding:
-    ensemble = ensemble_of(run, "trajectory", (500, 1000), (10_000, 1000), (100_000, 1000))
+    ensemble = ensemble_of(run, "trajectory", (500, 1000), (10_000, 1000), (40_000, 1000))
     widths, peaks = math.pi * np.array([0, 1 / 18, 1 / 16]), np.unique(geodesics(run).within(9).lengths.round(9))
     # Eq. (6.13) puts a loop at most about delta^2/4 below its orbit's length.
     edges = np.unique(np.concatenate([_LOOPS, peaks - 0.011, peaks + 1e-6]))

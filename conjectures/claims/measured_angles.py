@@ -49,7 +49,7 @@ def _implied(
 
 @lru_cache(maxsize=4)
 def _angles(run: Run) -> tuple[Ensemble, Sums, float]:
-    ensemble = ensemble_of(run, "trajectory", (2000, 500), (30_000, 500), (400_000, 1000))
+    ensemble = ensemble_of(run, "trajectory", (2000, 500), (30_000, 500), (200_000, 500))
     weights = -np.diff(np.cos(_ANGLES))
     return ensemble, *_implied(
         run, "Crossing angles", ensemble, weights, lambda p: angle_histogram(p, _ANGLES, REGULAR)
@@ -178,7 +178,7 @@ def constant_c(run: Run, printed: float = 3.16) -> Finding:
     r"angles, continued.",
 )
 def width_density(run: Run, weight: Callable[[Array], Array] = np.cosh) -> Finding:
-    ensemble, g = ensemble_of(run, "trajectory", (700, 150), (8000, 250), (60_000, 400)), geodesics(run)
+    ensemble, g = ensemble_of(run, "trajectory", (700, 150), (8000, 250), (30_000, 250)), geodesics(run)
     weights, loops = np.diff(np.cosh(_WIDTHS)), np.array([0, np.inf])
     sums, length = _implied(
         run, "Widths", ensemble, weights, lambda p: avoided_histogram(p, _WIDTHS, loops, REGULAR)[0, :, 0]

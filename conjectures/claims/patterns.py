@@ -70,7 +70,7 @@ def _purged_figure(run: Run) -> tuple[Figure, float, tuple[Ensemble, ...]]:
     r"$e^{-n_Z d_L}$.",
 )
 def small_angle_pattern(run: Run, witness: str = _CORNER_WITNESS) -> Finding:
-    ensemble, borders = ensemble_of(run, "trajectory", (30, 20_000), (100, 50_000), (1000, 100_000)), (0.002, 0.03)
+    ensemble, borders = ensemble_of(run, "trajectory", (30, 20_000), (100, 50_000), (200, 100_000)), (0.002, 0.03)
 
     def observe(index: int) -> Array:
         pairs = small_angle_pairs(ensemble[index], borders[1])

@@ -9,7 +9,7 @@ import numpy as np
 from ...exact.linking import Link
 from ...exact.words import Word
 from ..crossings import meetings
-from ..jit import inline, kernel
+from ..jit import inline, kernel, lean
 from ..surface import Surface
 from .segments import Path, norm
 from .strands import INTERLEAVED, strands
@@ -38,18 +38,19 @@ def _bundled(code: Array) -> _Bundled:
     return _Bundled(bundles, segments, segments[np.argsort(bundles, kind="stable")], offsets)
 
 
-@kernel
+@lean
 def _crossed(bundle: int, passed: Array, offsets: Array, ranges: Array) -> int:
     """Write the stretches of `members` that the next strand of a forward bundle crosses, each with its direction."""
     found = 0
     for other in range(bundle + 1, (bundle | 7) + 1):
         for backward in range(2):
             start = offsets[other + 64 * backward]
-            ranges[found] = start, start + passed[other + 64 * backward], 1 - 2 * backward
+            ranges[found, 0], ranges[found, 1] = start, start + passed[other + 64 * backward]
+            ranges[found, 2] = 1 - 2 * backward
             found += 1
     for other in range(bundle):
         if INTERLEAVED[bundle, other]:
-            ranges[found] = offsets[other], offsets[other + 1], 0
+            ranges[found, 0], ranges[found, 1], ranges[found, 2] = offsets[other], offsets[other + 1], 0
             found += 1
     return found
 
@@ -105,7 +106,7 @@ def time_nearest(u: complex, s: complex, v: complex, t: complex) -> tuple[float,
     return math.log(tails * heads) / 4, math.log(tails / heads) / 4
 
 
-@kernel
+@lean
 def _link_geometry(p: Path, i: int, j: int, way: int) -> tuple[float, float, float]:
     """A link's angle and shorter loop, or NaN where floats cannot resolve them; and the least gap of two ends.
 
@@ -127,7 +128,7 @@ def _link_geometry(p: Path, i: int, j: int, way: int) -> tuple[float, float, flo
     return 2 * math.atan(math.sqrt(tangent_squared)), min(loop, p.length - loop), gap
 
 
-@inline
+@lean
 def add_to_bin(counts: Array, x_edges: Array, y_edges: Array, x: float, y: float, weight: float) -> None:
     if x_edges[0] <= x <= x_edges[-1] and y_edges[0] <= y < y_edges[-1]:
         row = min(int(np.searchsorted(x_edges, x, side="right")), len(x_edges) - 1)
@@ -143,7 +144,7 @@ def _tally_joint(b: _Bundled, p: Path, angles: Array, loops: Array, part: int, p
         bundle, i = b.bundles[place], b.segments[place]
         if bundle < 64 and place % parts == part:
             for r in range(_crossed(bundle, passed, b.offsets, ranges)):
-                start, stop, way = ranges[r]
+                start, stop, way = ranges[r, 0], ranges[r, 1], ranges[r, 2]
                 for k in range(start, stop):
                     apart = abs(origins[k] - p.origins[i])
                     # A crossing is further than that from its link only in a long run against the other strand.
@@ -157,7 +158,7 @@ def _tally_joint(b: _Bundled, p: Path, angles: Array, loops: Array, part: int, p
     return counts, unresolved
 
 
-@inline
+@lean
 def _parts_soon(p: Path, i: int, j: int) -> bool:
     return norm(p.stable[i] - p.unstable[j]) > RESOLUTION**2
 

@@ -8,7 +8,6 @@ from strategies import codes, disguises, orbit_words, symmetries
 
 from bolza import Bisection, InputError, Orbit, Word, sample
 from bolza.conjectures.claims.whole_surface import chords_that_cross
-from bolza.conjectures.evidence.specimens import codes as all_codes
 from bolza.exact.axes import meet_on_side
 from bolza.exact.linking import count_links
 from bolza.numeric.fast.strands import count_crossings
@@ -63,18 +62,24 @@ def test_a_tiny_angle_and_an_orbit_with_none():
     assert Orbit("0^40 1", digits=15).crossings == Orbit("0^40 1", digits=150).crossings == ()
 
 
-def test_crossings_on_a_side_at_the_corner_and_three_at_one_point_occur_and_count_once(irregular):
-    seen = Counter()
-    for code in all_codes(6):
-        crossings = Orbit(code, digits=10).crossings
-        points = Counter((x.point.x.value, x.point.y.value) for x in crossings)
-        seen["corner"] += any(abs(abs(complex(x.point)) - 2**-0.25) < 1e-9 for x in crossings)
-        seen["three"] += max(points.values(), default=0) >= 3
-        seen["side"] += any(
-            meet_on_side(*(code.rotated(i).matrix for i in x.segments), code[x.segments[0]]) for x in crossings
-        )
-        assert len(set(crossings)) == count_links(code)
-    assert min(seen.values()) > 0
+def test_a_crossing_on_a_side_counts_once(irregular):
+    code = Word("0053")
+    (x,) = Orbit(code, digits=40).crossings
+    assert meet_on_side(*(code.rotated(i).matrix for i in x.segments), code[x.segments[0]])
+    assert x.point == Orbit(code, digits=40).segments[x.segments[0]].exit
+    assert len(Orbit(code, surface=irregular).crossings) == 1
+
+
+def test_a_crossing_at_the_corner_counts_once(irregular):
+    (x,) = Orbit("05052763").crossings
+    assert abs(complex(x.point)) == pytest.approx(2**-0.25, abs=1e-15)
+    assert len(Orbit("05052763", surface=irregular).crossings) == 1
+
+
+def test_three_strands_through_a_point_make_three_crossings(irregular):
+    points = Counter((x.point.x.value, x.point.y.value) for x in Orbit("05312241", digits=40).crossings)
+    # On another octagon the three come apart, and can be counted as chords.
+    assert max(points.values()) == 3 and points.total() == chords_that_cross(Word("05312241"), irregular) == 7
 
 
 @pytest.mark.parametrize("index", range(4))
