@@ -23,9 +23,8 @@ if TYPE_CHECKING:
     from .numeric.fast.segments import Segments
     from .numeric.fast.small_angles import Pairs
     from .numeric.spectrum import Spectrum
-    from .numeric.statistics.ensembles import Ensemble
-    from .numeric.statistics.families import Family
-    from .numeric.statistics.measurements import Measurement, Orbits
+    from .numeric.statistics.measurements import Measurement
+    from .numeric.statistics.samples import Orbits, Sample
 
 
 def _warn(message: str) -> None:
@@ -67,7 +66,7 @@ def sample(
     per_letter: float | None = None,
     insertion: int | None = None,
     surface: Surface = REGULAR,
-) -> Ensemble | Family:
+) -> Sample:
     """A seeded sequence of codes, each drawn when it is asked for. docs/statistics.md lists the kinds.
 
     >>> [len(word) for word in sample("random", letters=50, count=2)]
@@ -145,20 +144,14 @@ def _conjecture(claim: Any, given: str | None, over: str, symmetric: bool | None
     return function
 
 
-def _source(max_letters: int | None, max_length: float | None, orbits: Orbits | None) -> Source:
+def _source(max_letters: int | None, max_length: float | None, sample: Sample | None) -> Source:
     from .conjectures.sweeps import sources
-    from .numeric.statistics.ensembles import Sample
-    from .numeric.statistics.measurements import as_list
 
-    if [max_letters, max_length, orbits].count(None) != 2:
+    if [max_letters, max_length, sample].count(None) != 2:
         raise InputError("name one source of orbits: the most letters, the greatest length, a sample, or words")
-    if max_letters is not None:
-        return sources.up_to_letters(max_letters)
-    if orbits is None:
-        return sources.up_to_length(max_length or 0)
-    if isinstance(orbits, Sample):
-        return sources.sampled(orbits)
-    return sources.given_words([Word(getattr(item, "code", item)) for item in as_list(orbits)])
+    if sample is not None:
+        return sources.sampled(sample)
+    return sources.up_to_length(max_length or 0) if max_letters is None else sources.up_to_letters(max_letters)
 
 
 def sweep(
@@ -186,11 +179,13 @@ def sweep(
     ('refuted', 144, ('6', '6056'))
     """
     from .conjectures.sweeps.runner import run_sweep
+    from .numeric.statistics.samples import as_sample
 
+    listed = None if orbits is None else as_sample(orbits, surface)
     return run_sweep(
         _conjecture(claim, given, over or "", symmetric, store is not None),
-        _source(max_letters, max_length, orbits),
-        surface or getattr(orbits, "surface", REGULAR),
+        _source(max_letters, max_length, listed),
+        listed.surface if listed else surface or REGULAR,
         use_symmetry=symmetric is not False,
         store=None if store is None else Path(store),
         workers=workers,

@@ -54,17 +54,22 @@ def _leave(status: int) -> None:
 def _guarded(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def run(**arguments: Any) -> None:
+        status = 0
         try:
-            command(**arguments)
+            try:
+                command(**arguments)
+            except typer.Exit as done:
+                status = done.exit_code
             sys.stdout.flush()
         except BrokenPipeError:
-            _leave(0)
+            _leave(status)
         except KeyboardInterrupt:
             notice("Stopped. With a store, or at the effort paper, the same command goes on from here.")
             _leave(128 + signal.SIGINT)
         except (InputError, OSError, MemoryError) as error:
             notice(f"error: {'there is not enough memory for this' if isinstance(error, MemoryError) else error}")
-            raise typer.Exit(2) from None
+            status = 2
+        raise typer.Exit(status)
 
     return run
 

@@ -8,7 +8,6 @@ from typer import Argument, Option
 
 from .. import functions
 from ..exact.errors import InputError
-from ..exact.words import Word
 from ..numeric.surface import Surface
 from ..reports.output import require_writable
 from ..reports.spreadsheet import write_csv
@@ -26,15 +25,11 @@ _QUANTITIES = "length, coverage, landing, transitions, angles, loops, antiparall
 
 def _write_pairs(path: Path, orbits: Any, surface: Surface, max_angle: float) -> None:
     from ..numeric.fast.small_angles import COLUMNS, small_angle_pairs
-    from ..numeric.statistics.measurements import codes_of
-
-    code, count, _ = codes_of(orbits, surface)
+    from ..numeric.statistics.samples import as_sample
 
     def records() -> Iterator[dict[str, float]]:
-        for index in range(count):
-            yield from (
-                {"orbit_index": index} | row for row in small_angle_pairs(Word(code(index)), max_angle, surface).rows()
-            )
+        for index, code in enumerate(as_sample(orbits, surface)):
+            yield from ({"orbit_index": index} | row for row in small_angle_pairs(code, max_angle, surface).rows())
 
     write_csv(path, ("orbit_index", *COLUMNS), records())
 

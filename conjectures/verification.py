@@ -21,7 +21,7 @@ FORMAT = 1
 
 PAPER = (
     "P. A. Braun, S. Heusler, S. Müller and F. Haake, Statistics of Self-Crossings and Avoided Crossings of Periodic "
-    "Orbits in the Hadamard-Gutzwiller Model"
+    "Orbits in the Hadamard-Gutzwiller Model (2002), arXiv:nlin/0206023"
 )
 NOT_CHECKED = ("Fig. 1, the form factor of an asymmetric octagon: it rests on the eigenvalues of Aurich and Steiner.",)
 

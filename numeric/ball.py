@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import operator
+import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from decimal import Decimal
+from dataclasses import dataclass, field
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from flint import acb, arb, fmpz
 
+from ..exact.quadratic import rational
 from .precision import Undecided, refine, working_precision
 
 _GUARD_DIGITS = 8
@@ -35,7 +38,8 @@ def _nearest(x: arb, digits: int) -> fmpz:
 class Ball:
     """A real number that lies between `lower` and `upper`. It prints as `value`, which is correctly rounded.
 
-    `<` and `>` answer for the true number, or raise `Undecided`; `==` tells whether two results are the same.
+    `<` and `>` answer for the true number, or raise `Undecided`; `==` compares the printed values.
+    Arithmetic keeps the enclosure, and prints the digits that are still certain.
 
     >>> root = certified(lambda: arb(2).sqrt(), 10)
     >>> print(root, round(float(root), 14), root > 1.414)
@@ -43,8 +47,8 @@ class Ball:
     """
 
     value: Decimal
-    lower: Decimal
-    upper: Decimal
+    lower: Decimal = field(compare=False)
+    upper: Decimal = field(compare=False)
 
     @staticmethod
     def of(x: arb, digits: int, *, floor: int | None = None) -> Ball:
@@ -69,11 +73,14 @@ class Ball:
             return arb(str(self.lower)).union(arb(str(self.upper)))
 
     def to_mpmath(self) -> Any:
-        """The printed value as an mpf with all its digits, whatever mpmath's precision is."""
+        """The middle of the ball as an mpf with all its digits, whatever mpmath's precision is."""
         import mpmath
 
         mantissa, exponent = self.to_arb().mid().man_exp()
         return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
+
+    def _mpmath_(self, precision: int, rounding: str) -> Any:
+        return self.to_mpmath()
 
     def to_sympy(self) -> Any:
         import sympy
@@ -112,11 +119,53 @@ class Ball:
     def __ge__(self, other: Any) -> bool:
         return self._side_of(other) >= 0
 
+    def _combined(self, operation: Callable[[arb, arb], arb], other: Any) -> Any:
+        if not isinstance(other, Ball | Decimal | Fraction | float | int):
+            return NotImplemented
+        digits = len(self.value.as_tuple().digits)
+        with working_precision(4 * len(self.upper.as_tuple().digits) + 64):
+            second = other.to_arb() if isinstance(other, Ball) else arb(rational(Fraction(other)))
+            return _enclosing(operation(self.to_arb(), second), digits)
+
+    def __add__(self, other: Any) -> Ball:
+        return self._combined(operator.add, other)
+
+    def __sub__(self, other: Any) -> Ball:
+        return self._combined(operator.sub, other)
+
+    def __mul__(self, other: Any) -> Ball:
+        return self._combined(operator.mul, other)
+
+    def __truediv__(self, other: Any) -> Ball:
+        return self._combined(operator.truediv, other)
+
+    def __pow__(self, other: Any) -> Ball:
+        return self._combined(operator.pow, other)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __rsub__(self, other: Any) -> Ball:
+        return self._combined(lambda x, y: y - x, other)
+
+    def __rtruediv__(self, other: Any) -> Ball:
+        return self._combined(lambda x, y: y / x, other)
+
+    def __neg__(self) -> Ball:
+        return Ball(self.value.copy_negate(), self.upper.copy_negate(), self.lower.copy_negate())
+
+    def __abs__(self) -> Ball:
+        return self._combined(lambda x, _: abs(x), 0)
+
     def __float__(self) -> float:
         return float(self.upper) / 2 + float(self.lower) / 2
 
     def __format__(self, spec: str) -> str:
-        return format(self.lower if self.value else self.value, spec) if spec else str(self)
+        if not re.search(r"\.|[eEfFgG%]$", spec):
+            return format(str(self), spec)
+        if (text := format(self.lower, spec)) != format(self.upper, spec):
+            raise Undecided(f"{self} is not known to the digits of the format {spec}: ask for more digits")
+        return text
 
     def __str__(self) -> str:
         return str(self.value).replace("E", "e")
@@ -127,6 +176,19 @@ class Ball:
     def _repr_latex_(self) -> str:
         mantissa, _, exponent = str(self).partition("e")
         return rf"${mantissa} \times 10^{{{int(exponent)}}}$" if exponent else f"${mantissa}$"
+
+
+def _enclosing(x: arb, digits: int) -> Ball:
+    """The ball with as many of `digits` as its two ends share. If they share none, it prints as a zero."""
+    if not x.is_finite():
+        raise Undecided("the result is not defined for every number in the ball")
+    middle, radius, exponent = x.mid_rad_10exp(digits + _GUARD_DIGITS)
+    lower, upper = (_decimal(end, int(exponent)) for end in (middle - radius, middle + radius))
+    for kept in range(digits, 0, -1):
+        context = Context(prec=kept, Emax=MAX_EMAX, Emin=MIN_EMIN)
+        if context.plus(lower) == context.plus(upper):
+            return Ball(context.plus(upper), lower, upper)
+    return Ball(_decimal(fmpz(0), max(lower.adjusted(), upper.adjusted()) + 2), lower, upper)
 
 
 def certified(compute: Callable[[], arb], digits: int = 15, *, floor: int | None = None) -> Ball:

@@ -14,7 +14,7 @@ from ..numeric.fast.tables import tables
 from ..numeric.orbit import Crossing, Orbit
 from ..numeric.segments import segments
 from .octagon import arc, draw_arrow, draw_curves, draw_octagon, draw_tiling, outline
-from .pictures import BLUE, GREEN, INK, RED, SKY, house_style
+from .pictures import BLUE, GREEN, INK, RED, SKY, house_style, svg_text
 from .plots import draw_density
 
 MOST_DRAWN_LETTERS = 300
@@ -111,11 +111,18 @@ def draw_axis(ax: Axes, orbit: Orbit) -> None:
         ax.text(1.07 * z.real, 1.07 * z.imag, name, ha="center", va="center", color=BLUE)
 
 
+class _Displayed(Axes):
+    """Axes that a notebook shows, though pyplot does not know them."""
+
+    def _repr_svg_(self) -> str:
+        return svg_text(self.figure.figure)
+
+
 def picture_of(draw: Callable[[Axes], None], inches: float = 4.6) -> Picture:
     """A square picture with room for a legend or a colour bar. It needs no window and no pyplot."""
     with house_style():
         picture = Picture(figsize=(inches, inches))
-        ax = picture.add_axes((0.04, 0.07, 0.92, 0.92))
+        ax = picture.add_axes((0.04, 0.07, 0.92, 0.92), axes_class=_Displayed)
         draw(ax)
         if ax.images:
             ax.set_position((0.01, 0.1, 0.8, 0.8))

@@ -165,7 +165,7 @@ class Formula:
         longest = 0
         for batch in batches:
             if batch.sizes[0] > FAST_LETTERS:
-                for case in cases_of(Word(batch.code(0)), self.over):
+                for case in (case for row in batch.letters for case in cases_of(Word(row), self.over)):
                     self._count_exactly(case, 1, surface, tally)
                 continue
             (table, space, out), row = prepare(program, batch), 0

@@ -1,18 +1,17 @@
 """Where the orbits of a sweep come from. A unit's key names its orbits, so stores can keep results by key."""
 
 import hashlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
-from ...exact.words import Word
 from ...numeric.enumeration import branches
 from ...numeric.enumeration.walk import Batch, walk
-from ...numeric.fast.pruning import prune, pruned
-from ...numeric.statistics.ensembles import Sample
+from ...numeric.fast.pruning import pruned
+from ...numeric.statistics.samples import Given, Sample
 from ...numeric.surface import Surface
 from ...numeric.theory.counting import orbits_up_to, orbits_within
 
@@ -71,6 +70,8 @@ def _unit_size(letters: float) -> int:
 
 
 def sampled(sample: Sample) -> Source:
+    if isinstance(sample, Given):
+        return _given(sample)
     letters = vars(sample)["letters"] or vars(sample)["length"] / 1.6
     settings = " ".join(f"{k}={v}" for k, v in vars(sample).items() if k not in ("count", "surface") and v is not None)
 
@@ -82,9 +83,9 @@ def sampled(sample: Sample) -> Source:
     return Source(f"{sample.count:,} sampled orbits ({settings})", units, sample.count, letters, False)
 
 
-def given_words(words: Sequence[Word]) -> Source:
-    """The primitive orbits of the words, each once."""
-    codes = sorted({prune(word).word.letters for word in words}, key=lambda code: (len(code), code))
+def _given(words: Given) -> Source:
+    """Each orbit once."""
+    codes = sorted({code.letters for code in words.codes}, key=lambda code: (len(code), code))
 
     def units(surface: Surface, folded: bool) -> Iterator[Unit]:
         start = 0

@@ -1,7 +1,6 @@
 """Seeded ensembles of orbits (sections V and VII A). Orbit number k depends on the ensemble and on k alone."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
 
@@ -11,39 +10,19 @@ from numpy.random import Generator
 from ...exact.bisections import has_insertion
 from ...exact.errors import InputError, require_choice
 from ...exact.limits import MAX_LETTERS
-from ...exact.words import Word
 from ..fast.pruning import pruned
 from ..fast.segments import orbit_length
 from ..fast.tables import Array, tables
 from ..surface import REGULAR, Surface
 from ..theory.transitions import one_step_table, two_step_table
 from . import draws
+from .samples import Sample
 
 ENSEMBLES = ("trajectory", "random", "markov1", "markov2", "selected", "purged")
 
 LENGTH_TOLERANCE = 1.0
 _MAX_TRIES = 20_000
 _MAX_SELECTED = 1_000_000
-
-
-class Sample:
-    """A sequence of codes, each drawn when it is asked for."""
-
-    count: int
-    surface: Surface
-
-    def code(self, index: int) -> Array:
-        """The letters of orbit number `index`."""
-        raise NotImplementedError
-
-    def __len__(self) -> int:
-        return self.count
-
-    def __getitem__(self, index: int) -> Word:
-        return Word(self.code(range(self.count)[index]))
-
-    def __iter__(self) -> Iterator[Word]:
-        return (self[index] for index in range(self.count))
 
 
 @dataclass(frozen=True)

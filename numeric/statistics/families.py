@@ -14,7 +14,7 @@ from ..fast.pruning import pruned
 from ..fast.tables import Array
 from ..surface import REGULAR, Surface
 from .draws import random_letters
-from .ensembles import Sample
+from .samples import Sample
 
 
 def _short(rng: Generator) -> Word:

@@ -1,7 +1,7 @@
 """The paper's measurements on any orbits, each as one array with standard errors."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import product
 from typing import Any, NamedTuple
@@ -13,18 +13,16 @@ from ...exact.progress import Progress, silent
 from ...exact.words import Word
 from ..avoided import checked_width
 from ..fast import avoided, crossings
-from ..fast.pruning import prune
 from ..fast.segments import Path, path
 from ..fast.small_angles import SMALL_ANGLE, small_angle_pairs
 from ..fast.tables import Array, tables
-from ..orbit import Orbit
 from ..parallel import worker_count
-from ..surface import REGULAR, Surface
+from ..surface import Surface
 from ..tabular import Tabular
 from ..theory.loops import AREA
 from .averages import sum_over
 from .coverage import cell_areas, landing_angles, lengths_by_cell
-from .ensembles import Sample
+from .samples import Orbits, as_sample
 
 _MAX_BINS = 300
 
@@ -201,25 +199,6 @@ class Measurement(Tabular):
         return hash((self.quantity, self.orbits, self.values.shape))
 
 
-Orbits = Sample | Iterable[Orbit | Word | str] | Orbit | Word | str
-
-
-def as_list(orbits: Orbits) -> list[Any]:
-    items = [orbits] if isinstance(orbits, Orbit | Word | str) else list(orbits)
-    if not items:
-        raise InputError("no orbit is given: name at least one word")
-    return items
-
-
-def codes_of(orbits: Orbits, surface: Surface | None) -> tuple[Callable[[int], Array], int, Surface]:
-    """A way to get the code of each orbit, their number, and the surface, which is the orbits' own unless given."""
-    if isinstance(orbits, Sample):
-        return orbits.code, orbits.count, surface or orbits.surface
-    items = as_list(orbits)
-    codes = [np.array(item.code if isinstance(item, Orbit) else prune(Word(item)).word) for item in items]
-    return codes.__getitem__, len(codes), surface or getattr(items[0], "surface", REGULAR)
-
-
 def measure(
     quantity: str,
     orbits: Orbits,
@@ -239,7 +218,8 @@ def measure(
         raise InputError(
             f"give 1 to {_MAX_BINS} bins, a largest angle above 0 and up to pi, and a longest loop above 0"
         )
-    code, count, surface = codes_of(orbits, surface)
+    sample = as_sample(orbits, surface)
+    count, surface = sample.count, sample.surface
     cores, t = worker_count(workers), tables(surface)
     threads = max(1, cores // count)
     plan = PLANS[quantity](
@@ -247,7 +227,7 @@ def measure(
     )
 
     def observe(index: int) -> Any:
-        return np.broadcast_arrays(*plan.observe(path(code(index), t)))
+        return np.broadcast_arrays(*plan.observe(path(sample.code(index), t)))
 
     sums = sum_over(observe, count, cores, progress=progress)
     values, errors = (np.asarray(x) for x in sums.estimate(lambda mean: mean[0] / mean[1]))

@@ -47,6 +47,7 @@ def test_results_pickle_hash_and_make_data_frames():
 def test_displays_and_conversions():
     orbit = Orbit("366452", digits=40)
     assert orbit._repr_svg_().startswith("<svg") and type(orbit.crossings[0].partner) is Orbit
+    assert bolza.draw(orbit)._repr_svg_().startswith("<svg")
     assert orbit.trace._repr_latex_() == r"$458 + 324 \sqrt{2}$"
     assert abs(2 * sympy.acosh(sympy.sympify(orbit.trace) / 2).evalf(50) - orbit.length.to_sympy()) < 1e-38
     assert isinstance(orbit.length.to_mpmath(), mpmath.mpf) and np.array(orbit.code).tolist() == [2, 3, 6, 6, 4, 5]
@@ -69,6 +70,18 @@ def test_displays_and_conversions():
 def test_the_identity_at_every_entry_point(entry, word):
     with pytest.raises(InputError, match="no orbit"):
         entry(word)
+
+
+def test_orbits_bring_their_surface(irregular):
+    orbit = Orbit("366452", surface=irregular)
+    assert (
+        bolza.sweep(orbits=iter([orbit])).surface
+        == bolza.measure("length", [orbit]).surface.description
+        == irregular.description
+    )
+    assert bolza.segment_arrays(orbit).length.sum() == pytest.approx(float(orbit.length))
+    with pytest.raises(InputError, match="different surfaces"):
+        bolza.measure("length", [orbit, Orbit("0")])
 
 
 def test_the_assertion_for_users():

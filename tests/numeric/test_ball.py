@@ -73,6 +73,18 @@ def test_more_digits_than_python_prints():
     assert sys.get_int_max_str_digits() == limit
 
 
+def test_arithmetic_and_formats_show_only_certain_digits():
+    length, crossing = Orbit("0").length, Orbit("366452").crossings[0]
+    assert crossing.orbit.length - crossing.partner.length == crossing.length_difference
+    assert 2 * length == Orbit("00").length == abs(-length * 2) and shortest_length(60) in 1 / (1 / length) ** 1
+    small = length - Decimal("3.05714183896199")
+    assert Decimal("6.32254491236959e-15") in small and len(small.value.as_tuple().digits) < 10
+    assert not (length - length).value and f"{length:.3f} {length:>17}" == "3.057  3.05714183896200"
+    for unknown in (lambda: f"{length:.40f}", lambda: 1 / (length - length)):
+        with pytest.raises(Undecided):
+            unknown()
+
+
 def test_a_comparison_says_yes_or_no_or_raises():
     assert Orbit("0").length < Orbit("01").length < 6
     with pytest.raises(Undecided):
