@@ -1,6 +1,6 @@
 """Exact and arbitrary-precision verification of periodic orbits on the hyperbolic octagon.
 
-The names in `__all__`, and `bolza.testing.assert_orbit`, are the public interface. docs/reference.md lists them.
+The names in `__all__`, here and in `bolza.theory` and `bolza.testing`, are public. docs/reference.md lists them.
 
 >>> print(Orbit("366452").length)
 13.6404783188971

@@ -64,7 +64,8 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
         except BrokenPipeError:
             _leave(status)
         except KeyboardInterrupt:
-            notice("Stopped. With a store, or at the effort paper, the same command goes on from here.")
+            resumes = arguments.get("store") or arguments.get("effort") == "paper"
+            notice("Stopped. The same command goes on from here." if resumes else "Stopped.")
             _leave(128 + signal.SIGINT)
         except (InputError, OSError, MemoryError) as error:
             notice(f"error: {'there is not enough memory for this' if isinstance(error, MemoryError) else error}")

@@ -72,6 +72,11 @@ class Bisection:
         rotated, size = word.rotated(i), (j - i) % len(word)
         return Bisection(rotated[:size], rotated[size:])
 
+    @staticmethod
+    def all_of(word: Word) -> Iterator[Bisection]:
+        """The n(n-1)/2 bisections of a cyclic word, one for each unordered pair of cuts."""
+        return (Bisection.at(word, i, j) for i, j in combinations(range(len(word)), 2))
+
     @property
     def word(self) -> Word:
         return self.a * self.b
@@ -109,11 +114,6 @@ def _peeled(loop: Word) -> tuple[Word, Word]:
     while 2 * depth + 2 < n and loop[depth] == (loop[n - 1 - depth] + 4) % 8:
         depth += 1
     return loop[:depth], loop[depth : n - depth]
-
-
-def bisections(word: Word) -> Iterator[Bisection]:
-    """The n(n-1)/2 bisections of a cyclic word, one for each unordered pair of cuts."""
-    return (Bisection.at(word, i, j) for i, j in combinations(range(len(word)), 2))
 
 
 def has_insertion(letters: bytes, size: int) -> bool:

@@ -37,6 +37,13 @@ class Element:
             self.a * other.b + self.b * other.a.conjugate(),
         )
 
+    def __pow__(self, exponent: int) -> Element:
+        """For an exponent from 1 on, by repeated squaring."""
+        if exponent == 1:
+            return self
+        half = self ** (exponent // 2)
+        return half * half * self if exponent % 2 else half * half
+
     def inverse(self) -> Element:
         """The inverse of a matrix of determinant 1."""
         return Element(self.a.conjugate(), -self.b)

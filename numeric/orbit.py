@@ -73,10 +73,9 @@ class Orbit:
     @cached_property
     def trace(self) -> RealQuadratic | Ball:
         """The signed trace: exact on the regular octagon, a ball on any other."""
-        word = self.code**self.repetitions
-        return (
-            word.trace if self.surface.is_regular else certified(lambda: self.surface.trace(word.letters), self.digits)
-        )
+        if self.surface.is_regular:
+            return (self.code.matrix**self.repetitions).trace
+        return certified(lambda: (self.surface.matrix(self.code.letters) ** self.repetitions).trace().real, self.digits)
 
     def _primitive_length(self) -> arb:
         return length_of_trace(self.surface.trace(self.code.letters))

@@ -1,12 +1,10 @@
-"""Sections I, VI A and VII C: the densities of angles and widths, and the form factor that follows from them."""
+"""Sections VI A and VII C: the densities of angles and widths."""
 
 import math
 from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
-import sympy
-from scipy.integrate import quad
 
 from ...numeric.fast.avoided import avoided_histogram
 from ...numeric.fast.crossings import angle_histogram
@@ -17,11 +15,10 @@ from ...numeric.statistics.ensembles import Ensemble
 from ...numeric.surface import REGULAR
 from ...numeric.theory import loops as theory
 from ..claim import Run, claim
-from ..evidence.algebra import vanishes
 from ..evidence.samples import ensemble_of, geodesics, over_orbits, scope, sizes
 from ..evidence.significance import Estimate, curve, middles, tested
 from ..figures import Figure, Plot
-from ..findings import Comparison, Evidence, Finding, Verdict, judged
+from ..findings import Comparison, Evidence, Finding, Verdict
 
 _ANGLES = np.concatenate([[0, 0.05, 0.1, 0.2, 0.35], np.linspace(0.55, math.pi, 10)])
 _WIDTHS = np.array([0, 0.1, 0.2, 0.35, 0.55, 0.8, 1.05, 1.3, 1.5])
@@ -202,51 +199,4 @@ def width_density(run: Run, weight: Callable[[Array], Array] = np.cosh) -> Findi
         ),
         figures=(Figure("width-density", "The widths of antiparallel avoided crossings in ergodic orbits.", panels),),
         data=sizes(ensemble),
-    )
-
-
-@claim(
-    "form-factor",
-    section="I",
-    place="third paragraph",
-    title="The form factor's second term",
-    recorded=Verdict.CONFIRMED,
-    statement=r"The Sieber-Richter pairs add $-2\tau^2$ to the form factor.",
-)
-def form_factor(run: Run, coefficient: int = -2) -> Finding:
-    x, k, damping, length, area, c, p = sympy.symbols("x k eta L A c p", positive=True)
-    # With x = Delta L = eps^2/2, Eqs. (6.6) and (6.9) give this number of pairs per unit of x.
-    density = length / (sympy.pi * area) * (length / 2 + sympy.log(2 * x / c**2))
-    transform = sympy.laplace_transform(sympy.expand_log(density, force=True).expand(), x, p, noconds=True)
-    tau = length / (area * k)
-    term = 4 * tau * sympy.re(sympy.expand_complex(transform.subs(p, damping - sympy.I * k).subs(damping, 0)))
-
-    def pairs(shift: float) -> float:
-        """The same number to all orders in the angle, in units of L / (pi A), for L = 100 and c = 3."""
-        half_sine = math.sqrt(-math.expm1(-max(shift, 1e-300) / 2))
-        return math.exp(-shift / 2) * (50 - float(theory.effective_length(half_sine, 2 * math.log(1.5))))
-
-    wave = 1e5
-    near = quad(lambda y: pairs(y / wave) * math.cos(y), 0, 10, limit=200)[0] / wave
-    far = sum(quad(pairs, 10.0**n / wave, 10.0 ** (n + 1) / wave, weight="cos", wvar=wave)[0] for n in range(1, 7))
-    by_quadrature = 4 * wave * (near + far) / math.pi
-    return Finding(
-        judged(vanishes(term - coefficient * tau**2) and abs(by_quadrature - coefficient) < 0.01),
-        Evidence.SYMBOLIC,
-        r"The logarithmic term and $\Delta L$ together give exactly $-2\tau^2$.",
-        "The semiclassical limit, with the pairs taken to be the only terms of this order.",
-        (
-            r"Taken from Sieber and Richter: the pairs give $4\tau \int P(\epsilon|L) \cos(k\Delta L)\,d\epsilon$, "
-            r"with $\tau = L/(Ak)$.",
-            r"sympy does the integral for small angles. The term in $L^2$ and the constant $c$ drop out, and the "
-            r"logarithm gives $-2\tau^2$.",
-            "Independently, a quadrature to all orders in the angle, at $k = 10^5$, must agree within 0.01.",
-        ),
-        comparisons=(
-            Comparison(
-                r"coefficient of $\tau^2$",
-                str(coefficient),
-                f"{sympy.simplify(term / tau**2)}; by quadrature {by_quadrature:.3f}",
-            ),
-        ),
     )

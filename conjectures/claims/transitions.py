@@ -9,7 +9,7 @@ from ...numeric.ball import certified
 from ...numeric.fast.tables import Array
 from ...numeric.statistics.averages import Sums
 from ...numeric.statistics.ensembles import Ensemble
-from ...numeric.statistics.measurements import transition_counts
+from ...numeric.statistics.plans import transition_counts
 from ...numeric.theory.transitions import ergodic_length, one_step_table, two_step_table
 from ..claim import Run, claim
 from ..evidence.lengths import CLOSING, lengths

@@ -14,10 +14,11 @@ from ...numeric.fast.strands import crosses
 from ...numeric.fast.tables import Array, Tables
 from ...numeric.fast.traces import TraceTable, fill_traces
 from ...numeric.jit import inline, lean
+from ..sweeps.cases import RANGES
 from .machine import CHUNK, Program, execute
 from .nodes import Column
 
-ORBITS, BISECTIONS, CROSSINGS = range(3)
+ORBITS, CROSSINGS = RANGES.index("orbits"), RANGES.index("crossings")
 GIVEN, FAILED = 1, 2
 _OPEN = 1 << 20
 

@@ -18,17 +18,33 @@ _RESUME = "What was finished is in the store, if you named one: run the same com
 
 
 @contextmanager
+def _unlogged() -> Iterator[None]:
+    """Dask logs a lost connection with a traceback. It is raised too, and explained then."""
+    loggers = [logging.getLogger(name) for name in ("distributed", "distributed.client", "tornado", "asyncio")]
+    levels = [logger.level for logger in loggers]
+    for logger in loggers:
+        logger.setLevel(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        for logger, level in zip(loggers, levels, strict=True):
+            logger.setLevel(level)
+
+
+def _client(kind: type, address: str) -> Any:
+    try:
+        return kind(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError):
+        raise InputError(f"no Dask scheduler answers at {quoted(address)}: start `dask scheduler` there") from None
+
+
+@contextmanager
 def connected(address: str, notice: Notice) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
         raise InputError('a scheduler needs Dask: pip install ".[cluster]"') from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError):
-        raise InputError(f"no Dask scheduler answers at {quoted(address)}: start `dask scheduler` there") from None
-    with client:
+    with _unlogged(), _client(Client, address) as client:
         found = client.run(version, "bolza", on_error="return")
         for worker, release in found.items():
             if release != version("bolza"):

@@ -10,7 +10,7 @@ import pytest
 import sympy
 
 import bolza
-from bolza import InputError, Orbit
+from bolza import InputError, Orbit, theory
 from bolza.testing import assert_orbit
 
 ROOT = Path(__file__).parents[2]
@@ -104,7 +104,7 @@ def test_the_assertion_for_users():
 
 def test_the_public_names_are_listed():
     reference = (ROOT / "docs" / "reference.md").read_text()
-    assert all(f"`{name}" in reference for name in bolza.__all__)
+    assert all(f"`{name}" in reference for name in bolza.__all__ + theory.__all__)
 
 
 def test_the_tour():

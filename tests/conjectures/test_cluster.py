@@ -13,7 +13,7 @@ distributed = pytest.importorskip("distributed")
 
 @pytest.fixture
 def cluster(tmp_path):
-    """A real scheduler and two workers on loopback: the address, and the workers' processes."""
+    """A real scheduler and two workers on loopback: the address, and their processes."""
     place = tmp_path / "scheduler.json"
     common = ["--host", "127.0.0.1", "--scheduler-file", place, "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     commands = [["scheduler", "--port", "0"], *[["worker", "--nthreads", "1", "--no-nanny"]] * 2]
@@ -28,7 +28,7 @@ def cluster(tmp_path):
         address = json.loads(place.read_text())["address"]
         with distributed.Client(address, set_as_default=False) as client:
             client.wait_for_workers(2, timeout=120)
-        yield address, processes[1:]
+        yield address, processes
     finally:
         for process in processes:
             process.kill()
@@ -36,7 +36,7 @@ def cluster(tmp_path):
 
 
 def test_a_worker_dies_in_the_middle_of_a_run(cluster, tmp_path):
-    (address, workers), local, killed_at = cluster, sweep(max_letters=10), []
+    (address, (_, *workers)), local, killed_at = cluster, sweep(max_letters=10), []
 
     def kill_one(task, done, total):
         if done > total / 10 and not killed_at:
@@ -48,3 +48,14 @@ def test_a_worker_dies_in_the_middle_of_a_run(cluster, tmp_path):
 
     function = FromFile("nowhere.py", "conjecture", "def conjecture(orbit):\n    return orbit.crossing_count == 0\n")
     assert sweep(function, max_letters=3, scheduler=address) == sweep(function, max_letters=3)
+
+
+def test_a_scheduler_that_dies_gives_a_message(cluster, tmp_path):
+    (address, (scheduler, *_)), store = cluster, tmp_path / "s"
+    command = [sys.executable, "-m", "bolza", "sweep", "--max-letters", "12", "--scheduler", address, "--store", store]
+    process = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
+    while process.poll() is None and not (store.exists() and store.stat().st_size > 16384):
+        time.sleep(0.05)
+    scheduler.kill()
+    message = process.communicate(timeout=120)[1]
+    assert process.returncode == 2 and "connection to the scheduler is lost" in message and "Traceback" not in message

@@ -7,7 +7,7 @@ from hard_words import HARD
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bolza import InputError, Orbit, Word, sample, sweep
+from bolza import Bisection, InputError, Orbit, Word, sample, sweep
 from bolza.conjectures.evidence.specimens import codes
 from bolza.conjectures.formulas.classes import Classes
 from bolza.conjectures.formulas.formula import Formula
@@ -15,7 +15,6 @@ from bolza.conjectures.formulas.parser import QUANTITIES, parse_condition
 from bolza.conjectures.formulas.ties import FAST_LETTERS
 from bolza.conjectures.sweeps.cases import Case, cases_of
 from bolza.conjectures.sweeps.sources import listed
-from bolza.exact.bisections import bisections
 from bolza.numeric.fast import traces
 from bolza.numeric.fast.tables import tables
 from bolza.numeric.surface import REGULAR
@@ -79,7 +78,7 @@ def test_no_formula_is_decided_wrongly_by_floats(left, relation, right):
 @pytest.mark.parametrize("word", ["0^15 1", "0^30 1", "(01)^32", "(01)^32 1", "01 0^30 12 4^30", "(052)^20 1"])
 def test_classes_at_the_edges_of_the_kernel(word):
     code = Orbit(word).code
-    expected = Counter(f"{cut.kind}>{cut.partner.kind}" for cut in bisections(code))
+    expected = Counter(f"{cut.kind}>{cut.partner.kind}" for cut in Bisection.all_of(code))
     assert sweep(orbits=[code]).classes("bisections") == expected
 
 

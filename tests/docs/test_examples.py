@@ -16,7 +16,7 @@ from bolza.conjectures.registry import all_claims
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 LAYERS = [import_module(f"bolza.{name}") for name in ("exact", "numeric", "conjectures", "reports")]
-MODULES = ["bolza", "bolza.functions", "bolza.testing"] + [
+MODULES = ["bolza", "bolza.functions", "bolza.testing", "bolza.theory"] + [
     found.name for layer in LAYERS for found in pkgutil.walk_packages(layer.__path__, layer.__name__ + ".")
 ]
 # tests/reports/test_report.py runs this one.

@@ -3,7 +3,6 @@ from hypothesis import given
 from strategies import codes, words
 
 from bolza import Bisection, InputError
-from bolza.exact.bisections import bisections
 
 
 @pytest.mark.parametrize(
@@ -22,7 +21,7 @@ def test_classes(a, b, kinds, f):
 
 @given(codes, words(4))
 def test_f_is_symmetric_and_the_structure_spells_the_word(code, conjugator):
-    cuts = list(bisections(code))
+    cuts = list(Bisection.all_of(code))
     assert len(cuts) == len(code) * (len(code) - 1) // 2
     for cut in cuts[:6]:
         left, z, right = cut.structure

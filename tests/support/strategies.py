@@ -1,11 +1,11 @@
 """The Hypothesis strategies of all tests."""
 
 from hypothesis import strategies as st
+from symmetries import SYMMETRIES
 
 from bolza import Word
 from bolza.exact.pruning import prune
 from bolza.exact.reduction import RELATORS
-from bolza.exact.symmetries import SYMMETRIES
 
 letters = st.integers(0, 7)
 relators = st.sampled_from(RELATORS)

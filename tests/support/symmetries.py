@@ -2,17 +2,13 @@
 
 from dataclasses import dataclass
 
-from .letters import relabelled
-from .words import Word
+from bolza.exact.letters import relabelled
+from bolza.exact.words import Word
 
 
 @dataclass(frozen=True)
 class Symmetry:
-    """A reflection in the real axis or none, then a rotation by `rotation` * pi/4, then time reversal or none.
-
-    >>> Symmetry(rotation=1, reflected=False, time_reversed=True)(Word("36"))
-    Word('30')
-    """
+    """A reflection in the real axis or none, then a rotation by `rotation` * pi/4, then time reversal or none."""
 
     rotation: int
     reflected: bool
