@@ -175,7 +175,7 @@ def constant_c(run: Run, printed: float = 3.16) -> Finding:
     r"angles, continued.",
 )
 def width_density(run: Run, weight: Callable[[Array], Array] = np.cosh) -> Finding:
-    ensemble, g = ensemble_of(run, "trajectory", (700, 150), (8000, 250), (30_000, 250)), geodesics(run)
+    ensemble, g = ensemble_of(run, "trajectory", (2500, 150), (8000, 250), (30_000, 250)), geodesics(run)
     weights, loops = np.diff(np.cosh(_WIDTHS)), np.array([0, np.inf])
     sums, length = _implied(
         run, "Widths", ensemble, weights, lambda p: avoided_histogram(p, _WIDTHS, loops, REGULAR)[0, :, 0]
