@@ -20,7 +20,7 @@ from ..findings import Comparison, Evidence, Finding, Verdict, judged
 @lru_cache(maxsize=4)
 def _runs(run: Run) -> tuple[Ensemble, Estimate]:
     """The shares of letters that begin just 4 letters of the identity (three sharp turns), and that begin more."""
-    ensemble = ensemble_of(run, "random", (50, 200_000), (100, 1_000_000), (1000, 1_000_000))
+    ensemble = ensemble_of(run, "random", (100, 500_000), (200, 1_000_000), (1000, 1_000_000))
 
     def observe(index: int) -> Array:
         turns = (np.diff(ensemble.draw(ensemble.generator(index), (ensemble.letters or 0) + 5)) + 4) & 7
