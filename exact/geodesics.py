@@ -44,8 +44,10 @@ def _mark_sides(left: Letters, right: Letters, n: int, marks: Letters) -> bool:
     the other read backward. Manacher's method finds all first differences in linear time: inside a palindrome, a
     centre starts from the radius of its mirror image. The first of two rounds only prepares those radii.
     """
-    centres = [i for i in range(2 * n) if marks[wrap(i, n)]]
-    radii = [0 for _ in centres]
+    centres = [i for i in range(n) if marks[i]] * 2
+    for k in range(len(centres) // 2, len(centres)):
+        centres[k] += n
+    radii = [0] * len(centres)
     widest, reach, hit = 0, 0, False
     for k in range(len(centres)):
         centre, radius, image = centres[k], 0, 2 * widest - k

@@ -30,8 +30,12 @@ AUTOMATON = bytes(_next_state(state, step) for state in range(7) for step in ran
 
 
 def wrap(i: int, n: int) -> int:
-    """i modulo n, with no division in the usual case."""
-    return i if 0 <= i < n else i - n if n <= i < 2 * n else i % n
+    """i modulo n, with no division, for an i that is within a few rounds of the word."""
+    while i >= n:
+        i -= n
+    while i < 0:
+        i += n
+    return i
 
 
 def turn_at(w: Letters, n: int, i: int) -> int:

@@ -157,7 +157,7 @@ def no_error_growth(run: Run, construct: Callable[[Array], Array] = by_locality)
         judged(tenths.max() <= 1e-14 and len(lost) > 0),
         Evidence.CERTIFIED,
         "The local construction keeps 14 digits along the whole orbit; folding loses all of them within "
-        "some 25 letters.",
+        "some 30 letters.",
         f"One ergodic orbit of {len(code):,} letters in float64, against balls.",
         (
             "Every stable end must be within $10^{-14}$ of its ball, and the folded geodesic must stray by "
