@@ -41,5 +41,5 @@ def callable_from_kernels(*sources: ModuleType | Callable[..., Any]) -> None:
         for function in vars(source).values() if isinstance(source, ModuleType) else [source]:
             if isinstance(function, FunctionType) and function not in _REGISTERED:
                 _REGISTERED.add(function)
-                # Small helpers are compiled into their callers, which more than halves the time of pruning.
+                # Small helpers are compiled into their callers: pruning calls them for every letter.
                 register_jitable(error_model="numpy", forceinline=function.__code__.co_nlocals <= 6)(function)

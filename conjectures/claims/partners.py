@@ -182,7 +182,7 @@ def exceptions_short(run: Run, loops: Sequence[str] = SHORTEST_WITNESS) -> Findi
             "side by side "
             r"for two rounds, which keeps $\pi - \epsilon$ small enough for the criterion of rule (iii).",
         ),
-        repair="There is no bound in letters. The criterion of rule (iii) says which crossings are exceptions.",
+        repair="The criterion of rule (iii) says which crossings are exceptions. It names no number of letters.",
         open_question="Is 16 letters the shortest exception with both loops above 5 letters? Complete "
         "sweeps end at 13.",
         comparisons=(
