@@ -31,6 +31,11 @@ def _warn(message: str) -> None:
     warnings.warn(message, stacklevel=4)
 
 
+def _as_orbit(orbit: Orbit | Word | str) -> Orbit:
+    """An orbit keeps its own surface and digits."""
+    return orbit if isinstance(orbit, Orbit) else Orbit(orbit)
+
+
 def read_words(path: Path | str) -> list[Word]:
     """The words of a list, or of a table with a column "word". A title line gives a warning."""
     from .exact.wordfiles import read_rows
@@ -113,7 +118,7 @@ def pairs(orbit: Orbit | Word | str, max_angle: float) -> Pairs:
     """
     from .numeric.fast.small_angles import small_angle_pairs
 
-    orbit = orbit if isinstance(orbit, Orbit) else Orbit(orbit)
+    orbit = _as_orbit(orbit)
     return small_angle_pairs(orbit.code, max_angle, orbit.surface)
 
 
@@ -121,7 +126,7 @@ def segment_arrays(orbit: Orbit | Word | str) -> Segments:
     """All segments of an orbit as float64 arrays, in linear time."""
     from .numeric.fast.segments import segments
 
-    orbit = orbit if isinstance(orbit, Orbit) else Orbit(orbit)
+    orbit = _as_orbit(orbit)
     return segments(orbit.code, orbit.surface)
 
 
@@ -244,7 +249,7 @@ def draw(
     from .reports import drawings
     from .reports.pictures import require_picture_path, save_picture
 
-    path = orbit if isinstance(orbit, Orbit) else Orbit(orbit)
+    path = _as_orbit(orbit)
     if out is not None:
         require_picture_path(Path(out))
     if unfolded and (partner or crossing is not None):

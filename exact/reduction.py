@@ -1,11 +1,11 @@
 """The relators, and the four-letter patterns that they let one reverse (section IV)."""
 
 from .errors import InputError
-from .rewriting import IDENTITY_LETTERS
+from .rewriting import IDENTITY_LETTERS, RELATOR_LETTERS
 from .words import Word
 
 RELATOR = Word(IDENTITY_LETTERS)
-RELATORS = tuple(word.rotated(i) for word in (RELATOR, RELATOR.inverse()) for i in range(8))
+RELATORS = tuple(map(Word, RELATOR_LETTERS))
 
 REVERSIBLE_PATTERNS = tuple(relator[:4] for relator in RELATORS)
 """The sixteen words of four letters that equal their own reverse, such as 0527."""

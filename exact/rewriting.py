@@ -6,10 +6,10 @@ from .letters import from_digits, inverted, to_digits
 IDENTITY_LETTERS = from_digits("05274163")
 """The group identity, Eq. (B1)."""
 
-_ROTATIONS = [w[i:] + w[:i] for w in (IDENTITY_LETTERS, inverted(IDENTITY_LETTERS)) for i in range(8)]
+RELATOR_LETTERS = [w[i:] + w[:i] for w in (IDENTITY_LETTERS, inverted(IDENTITY_LETTERS)) for i in range(8)]
 
 FREE_RULES = {bytes([k, (k + 4) % 8]): b"" for k in range(8)}
-DEHN_RULES = FREE_RULES | {relator[:5]: inverted(relator[5:]) for relator in _ROTATIONS}
+DEHN_RULES = FREE_RULES | {relator[:5]: inverted(relator[5:]) for relator in RELATOR_LETTERS}
 
 
 def rewritten(letters: bytes, rules: dict[bytes, bytes]) -> Certificate:

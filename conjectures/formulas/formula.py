@@ -159,8 +159,12 @@ class Formula:
     def tally(self, batches: Iterator[Batch], surface: Surface) -> Tally:
         tally, t, program = Tally(), tables(surface), _program(self, surface.is_regular)
         crossings = self.over == "crossings"
-        reads = (self._reads(column) for column in (Column.LINKED, Column.CROSSING_COUNT, Column.LETTERS_Z))
-        needs = Needs(RANGES.index(self.over), next(reads) or crossings, next(reads), next(reads) or crossings)
+        needs = Needs(
+            over=RANGES.index(self.over),
+            links=crossings or self._reads(Column.LINKED),
+            crossing_count=self._reads(Column.CROSSING_COUNT),
+            insertion=crossings or self._reads(Column.LETTERS_Z),
+        )
         counts = np.zeros((FAST_LETTERS + 1, 1 << len(self._outputs) - 1), np.int64)
         longest = 0
         for batch in batches:
