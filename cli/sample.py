@@ -20,7 +20,11 @@ EXAMPLES = (
     "bolza sample selected --per-letter 1.8 --letters 100",
 )
 
-_KINDS = "trajectory, random, markov1, markov2, selected or purged; or a family: insertion, winding or corner."
+_KINDS = (
+    "trajectory, uniform, random, markov1, markov2, selected or purged. random-redrawn, markov1-redrawn and "
+    "markov2-redrawn draw a letter again if it would complete five letters of the relator, which gives the paper's "
+    "numbers. Or a family: insertion, winding or corner."
+)
 
 
 def command(

@@ -16,6 +16,9 @@ callable_from_kernels(turn)
 _WARM_UP = 64
 _POPULATION, _POPULATION_WARM_UP, _GAIN = 128, 400, 0.05
 
+UNCORRELATED = (1 - np.roll(np.eye(8), 4, axis=1)) / 7
+"""The table of a chain in which any letter may follow that does not cancel the last."""
+
 
 def random_letters(rng: Generator, n: int) -> Array:
     """Each letter is any of the seven that do not cancel the one before."""
@@ -25,21 +28,35 @@ def random_letters(rng: Generator, n: int) -> Array:
 
 
 @kernel
-def _chain(rng: Generator, thresholds: Array, letters: Array) -> None:
+def _chain(rng: Generator, thresholds: Array, redraw: bool, letters: Array) -> None:
     before = last = int(8 * rng.random())
-    for i in range(-_WARM_UP, len(letters)):
-        x, letter = rng.random(), 0
+    equal_turns = 0
+    i = -_WARM_UP
+    while i < len(letters):
+        x = rng.random()
+        letter = 0
         for k in range(7):
             letter += x >= thresholds[before, last, k]
-        before, last = last, letter
+        step = turn(last, letter)
+        run = equal_turns + 1 if step == turn(before, last) else 1
+        # Five letters of the relator are four sharp turns the same way.
+        if redraw and run == 4 and (step == 1 or step == 7):
+            continue
+        equal_turns = run
+        before = last
+        last = letter
         letters[max(i, 0)] = letter
+        i += 1
 
 
-def markov_letters(rng: Generator, n: int, table: Array) -> Array:
-    """A chain with the probabilities table[last, next] or table[before, last, next]."""
+def markov_letters(rng: Generator, n: int, table: Array, *, redraw: bool = False) -> Array:
+    """A chain with the probabilities table[last, next] or table[before, last, next].
+
+    With `redraw`, a letter is drawn again whenever it would complete five letters of the relator.
+    """
     letters = np.empty(n, np.uint8)
     totals = np.cumsum(np.broadcast_to(table, (8, 8, 8)), axis=2)
-    _chain(rng, totals / np.maximum(totals[:, :, 7:], 1e-300), letters)
+    _chain(rng, totals / np.maximum(totals[:, :, 7:], 1e-300), redraw, letters)
     return letters
 
 

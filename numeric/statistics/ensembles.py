@@ -14,11 +14,25 @@ from ..fast.pruning import pruned
 from ..fast.segments import orbit_length
 from ..fast.tables import Array, tables
 from ..surface import REGULAR, Surface
+from ..theory.counting import WALKS_ALONG_A_SIDE
 from ..theory.transitions import one_step_table, two_step_table
 from . import draws
 from .samples import Sample
+from .uniform import closed_walk
 
-ENSEMBLES = ("trajectory", "random", "markov1", "markov2", "selected", "purged")
+# A kind's place in this list is part of its seed, so a new kind goes at the end.
+ENSEMBLES = (
+    "trajectory",
+    "random",
+    "markov1",
+    "markov2",
+    "selected",
+    "purged",
+    "random-redrawn",
+    "markov1-redrawn",
+    "markov2-redrawn",
+    "uniform",
+)
 
 LENGTH_TOLERANCE = 1.0
 _MAX_TRIES = 20_000
@@ -49,6 +63,8 @@ class Ensemble(Sample):
         require_choice(self.kind, ENSEMBLES, "ensemble")
         if (self.letters is None) == (self.length is None):
             raise InputError("give the size of the orbits either in letters or as a length")
+        if self.kind == "uniform" and self.letters is None:
+            raise InputError('the ensemble "uniform" weighs all orbits of n letters alike: give its size in letters')
         most = _MAX_SELECTED if self.kind == "selected" else MAX_LETTERS
         if self.letters is not None and not 1 <= self.letters <= most:
             raise InputError(f"{self.letters} letters: give 1 to {most:,}")
@@ -70,13 +86,25 @@ class Ensemble(Sample):
         """n letters, before they are closed and pruned."""
         if self.kind == "random":
             return draws.random_letters(rng, n)
-        if self.kind in ("markov1", "markov2"):
-            return draws.markov_letters(
-                rng, n, (one_step_table if self.kind == "markov1" else two_step_table)(self.surface)
-            )
+        if self.kind == "uniform":
+            return closed_walk(rng, n)
+        chain, _, redrawn = self.kind.partition("-")
+        if chain == "random":
+            return draws.markov_letters(rng, n, draws.UNCORRELATED, redraw=True)
+        if chain in ("markov1", "markov2"):
+            table = (one_step_table if chain == "markov1" else two_step_table)(self.surface)
+            return draws.markov_letters(rng, n, table, redraw=bool(redrawn))
         if self.per_letter:
             return draws.selected_letters(rng, n, tables(self.surface), self.per_letter)
         return draws.trajectory_letters(rng, n, tables(self.surface))
+
+    def _uniform(self, rng: Generator) -> Array | None:
+        """A closed walk needs no correction. One along a side is thinned, since such an orbit has several walks."""
+        code, repetitions, through_corner = pruned(self.draw(rng, self.letters or 0))
+        along_a_side = through_corner and len(code) == 3
+        if repetitions != 1 or (along_a_side and rng.integers(WALKS_ALONG_A_SIDE) != 0):
+            return None
+        return code
 
     def _closed(self, rng: Generator) -> Array | None:
         """The first prefix of one draw that prunes to the size asked for, if a few corrections find it."""
@@ -110,7 +138,7 @@ class Ensemble(Sample):
     def code(self, index: int) -> Array:
         rng, drawn = self.generator(index), 0.0
         for tries in count(1):
-            code = self._closed(rng)
+            code = self._uniform(rng) if self.kind == "uniform" else self._closed(rng)
             if code is not None and self._admits(code):
                 return code
             drawn += (self.letters or self.length or 0) * (50 if self.per_letter else 1) + (

@@ -12,6 +12,7 @@ from bolza.numeric.statistics.plans import PLANS, transition_counts
 from bolza.numeric.theory.transitions import ergodic_length, one_step_table, two_step_table
 
 KINDS = {"trajectory": {}, "random": {}, "markov1": {}, "markov2": {}, "selected": {"per_letter": 1.9}, "purged": {}}
+KINDS |= {"random-redrawn": {}, "markov1-redrawn": {}, "markov2-redrawn": {}}
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -58,6 +59,7 @@ def test_families_reach_their_borders():
         {"kind": "selected", "letters": 5},
         {"kind": "trajctory", "letters": 5},
         {"kind": "corner", "length": 50},
+        {"kind": "uniform", "length": 50},
         {"kind": "purged", "letters": 100_000, "insertion": 1},
     ],
 )
