@@ -54,22 +54,30 @@ def sieber_terms(g: Geodesics, cos_squared: Any) -> Array:
     return g.weights / (2 * np.sqrt(excess * (excess + 2 * cos_squared)))
 
 
-def sieber_counts(g: Geodesics, angles: Array, loops: Array) -> Array:
-    """Eq. (6.3) integrated over the bins of angle (rows) and loop length (columns), per unit of L."""
+def sieber_counts(g: Geodesics, gaps: Array, loops: Array, *, widths: bool = False) -> Array:
+    """Eq. (6.3) integrated over the bins of angle (rows) and loop length (columns), per unit of L.
+
+    With `widths`, its continuation to antiparallel avoided crossings, whose rows are bins of the width.
+    """
+    # In s = sin^2(eps/2) or sinh^2(delta/2), the measure sin(eps) d(eps) or sinh(delta) d(delta) is 2 ds.
+    row_edges = _half_sines_squared(gaps, widths)
+    half_loops = np.sinh(loops / 2) if widths else np.cosh(loops / 2)
     unit, weights = leggauss(12)
-    counts = np.zeros((len(angles) - 1, len(loops) - 1))
+    counts = np.zeros((len(gaps) - 1, len(loops) - 1))
     for column in range(len(loops) - 1):
-        # Each geodesic's loop lies in this bin for one interval of angles.
-        low, high = (
-            2 * np.arcsin(np.minimum(np.cosh(g.lengths / 2) / math.cosh(x / 2), 1))
-            for x in loops[column : column + 2][::-1]
-        )
-        for row in range(len(angles) - 1):
-            start, stop = np.clip([low, high], angles[row], angles[row + 1])
-            angle = (start + stop + (stop - start) * unit[:, None]) / 2
-            terms = sieber_terms(g, np.cos(angle / 2) ** 2) * np.sin(angle) * (stop - start) / 2
+        # By Eq. (6.1) or (6.12), each geodesic's loop lies in this bin for one interval of s.
+        with np.errstate(divide="ignore"):
+            high, low = (np.cosh(g.lengths / 2) / half_loops[column : column + 2, None]) ** 2
+        for row in range(len(gaps) - 1):
+            start, stop = np.clip([low, high], row_edges[row], row_edges[row + 1])
+            s = (start + stop + (stop - start) * unit[:, None]) / 2
+            terms = sieber_terms(g, 1 + s if widths else 1 - s) * (stop - start)
             counts[row, column] = weights @ terms.sum(axis=1) / (math.pi * AREA)
     return counts
+
+
+def _half_sines_squared(gaps: Array, widths: bool) -> Array:
+    return np.sinh(gaps / 2) ** 2 if widths else np.sin(np.minimum(gaps, math.pi) / 2) ** 2
 
 
 def phi_sharp(g: Geodesics, cut: float, cos_squared: float = 1.0) -> float:
@@ -78,6 +86,11 @@ def phi_sharp(g: Geodesics, cut: float, cos_squared: float = 1.0) -> float:
 
 
 def phi(g: Geodesics, cos_squared: float = 1.0, *, window: float = 10.0, reach: float | None = None) -> float:
+    """The limit of phi, for one value of cos^2(eps/2)."""
+    return float(phi_at(g, np.array([cos_squared]), window=window, reach=reach)[0])
+
+
+def phi_at(g: Geodesics, cos_squared: Array, *, window: float = 10.0, reach: float | None = None) -> Array:
     """The limit of phi: `phi_sharp` averaged over the cuts in a window that ends at `reach`.
 
     The sharp cut oscillates with the frequencies sqrt(lambda - 1/4) of the Laplace spectrum, the least of which is
@@ -87,8 +100,19 @@ def phi(g: Geodesics, cos_squared: float = 1.0, *, window: float = 10.0, reach: 
     cuts = np.linspace(end - window, end, 20_001)
     density = np.kaiser(len(cuts), 1.85 * window / 2) * np.exp(cuts / 2)
     shares = (density[1:] + density[:-1]) / (density[1:] + density[:-1]).sum()
+    mean_cut = shares @ (cuts[1:] + cuts[:-1]) / 2
     included = 1 - np.interp(g.lengths, cuts, np.concatenate(([0], np.cumsum(shares))))
-    return float(shares @ (cuts[1:] + cuts[:-1]) / 2 - sieber_terms(g, cos_squared) @ included)
+    return np.asarray(mean_cut - sieber_terms(g, cos_squared[..., None]) @ included)
+
+
+def phi_from_levels(eigenvalues: Array, multiplicities: Array) -> float:
+    """phi(0) from the non-zero eigenvalues of the Laplacian, with no orbit in it.
+
+    At eps = 0 the terms of Eq. (6.7) are those of Selberg's trace formula for g(L) = 1 / (2 cosh(L/2)), whose Fourier
+    transform is h(r) = pi / cosh(pi r). The eigenvalue 0 cancels the L/2, and the area's term is 1.
+    """
+    r = np.sqrt(eigenvalues - 0.25)
+    return float(1 - multiplicities @ (math.pi / np.cosh(math.pi * r)))
 
 
 def constant_c(phi_at_zero: float) -> float:
@@ -106,7 +130,9 @@ def mean_effective_length(g: Geodesics, edges: Array, *, widths: bool = False, c
 
     With `constant`, phi(0) stands for phi(eps), as in Eq. (6.9).
     """
-    squares = np.sinh(edges / 2) ** 2 if widths else np.sin(edges / 2) ** 2
-    logarithms = np.diff(squares * (np.log(np.maximum(squares, 1e-300)) - 1)) / np.diff(squares)
-    middles = (squares[1:] + squares[:-1]) / 2 * (0 if constant else -1 if widths else 1)
-    return effective_length(np.exp(logarithms / 2), np.array([phi(g, 1 - x) for x in middles]))
+    squares = _half_sines_squared(edges, widths)
+    mean_logarithm = np.diff(squares * (np.log(np.maximum(squares, 1e-300)) - 1)) / np.diff(squares)
+    unit, weights = leggauss(4)
+    s = squares[:-1, None] + np.diff(squares)[:, None] * (unit + 1) / 2
+    cos_squared = np.ones_like(s) if constant else 1 + s if widths else 1 - s
+    return effective_length(np.exp(mean_logarithm / 2), phi_at(g, cos_squared) @ weights / 2)
