@@ -96,6 +96,9 @@ def measure(
     max_angle: float | None = None,
     max_width: float = 0.5,
     max_loop: float = 15.0,
+    min_wave: float = 16.0,
+    max_wave: float = 64.0,
+    window: float = 6.0,
     surface: Surface | None = None,
     workers: int | None = None,
     progress: Progress = silent,
@@ -107,7 +110,19 @@ def measure(
     """
     from .numeric.statistics import measurements
 
-    return measurements.measure(quantity, orbits, bins, max_angle, max_width, max_loop, surface, workers, progress)
+    return measurements.measure(
+        quantity,
+        orbits,
+        bins=bins,
+        max_angle=max_angle,
+        max_width=max_width,
+        max_loop=max_loop,
+        waves=(min_wave, max_wave),
+        window=window,
+        surface=surface,
+        workers=workers,
+        progress=progress,
+    )
 
 
 def pairs(orbit: Orbit | Word | str, max_angle: float) -> Pairs:

@@ -18,18 +18,24 @@ EXAMPLES = (
     "bolza stats length --sample random --letters 10000",
     "bolza stats angles --letters 1000 --count 50 --plot angles.svg --csv angles.csv",
     "bolza stats pairs --letters 10000 --count 5 --max-angle 0.01 --list pairs.csv",
+    "bolza stats form-factor --length 100 --count 2000 --bins 4",
 )
 
-_QUANTITIES = "length, coverage, landing, transitions, angles, loops, antiparallel, parallel or pairs."
+_QUANTITIES = "length, coverage, landing, transitions, angles, loops, antiparallel, parallel, pairs or form-factor."
 
 
 def _write_pairs(path: Path, orbits: Any, surface: Surface, max_angle: float) -> None:
-    from ..numeric.fast.small_angles import COLUMNS, small_angle_pairs
+    from ..numeric.fast.pair_stream import pair_batches
+    from ..numeric.fast.segments import path as path_of
+    from ..numeric.fast.small_angles import COLUMNS
+    from ..numeric.fast.tables import tables
     from ..numeric.statistics.samples import as_sample
 
     def records() -> Iterator[dict[str, float]]:
-        for index, code in enumerate(as_sample(orbits, surface)):
-            yield from ({"orbit_index": index} | row for row in small_angle_pairs(code, max_angle, surface).rows())
+        sample = as_sample(orbits, surface)
+        for index in range(sample.count):
+            for pairs in pair_batches(path_of(sample.code(index), tables(surface)), max_angle, surface):
+                yield from ({"orbit_index": index} | row for row in pairs.rows())
 
     write_csv(path, ("orbit_index", *COLUMNS), records())
 
@@ -49,6 +55,9 @@ def command(
     max_angle: Annotated[float | None, Option(help="The largest angle.", show_default="pi; 0.02 for pairs")] = None,
     max_width: Annotated[float, Option(help="The largest width of an avoided crossing.")] = 0.5,
     max_loop: Annotated[float, Option(help="The longest loop.")] = 15.0,
+    min_wave: Annotated[float, Option(help="For form-factor: the least wave number k.")] = 16.0,
+    max_wave: Annotated[float, Option(help="For form-factor: the largest wave number k.")] = 64.0,
+    window: Annotated[float, Option(help="For form-factor: the width of the window in k Delta L.")] = 6.0,
     surface: options.SurfaceFile = None,
     workers: options.Workers = None,
     csv: options.Csv = None,
@@ -74,8 +83,8 @@ def command(
         require_picture_path(plot)
     with progress_shown() as progress:
         found = functions.measure(
-            quantity, orbits, bins=bins, max_angle=max_angle, max_width=max_width, max_loop=max_loop, surface=octagon,
-            workers=workers, progress=progress,
+            quantity, orbits, bins=bins, max_angle=max_angle, max_width=max_width, max_loop=max_loop,
+            min_wave=min_wave, max_wave=max_wave, window=window, surface=octagon, workers=workers, progress=progress,
         )  # fmt: skip
     if found.orbits == 1:
         notice("One orbit gives no errors: they come from the scatter between orbits.")

@@ -68,17 +68,35 @@ class Pairs(Tabular):
 
 
 @kernel
+def _antiparallel_run(w: Array, i: int, j: int) -> int:
+    """How many letters from i on are the inverses of the letters before j."""
+    n = len(w)
+    run = 0
+    while w[(i + run) % n] == w[(j - run - 1) % n] ^ 4:
+        run += 1
+    return run
+
+
+@kernel
+def insertion_letters(w: Array, links: Array) -> Array:
+    """The letters of Z in L Z R Z^TR, for each link."""
+    letters = np.empty(len(links), np.int64)
+    for k in range(len(links)):
+        letters[k] = _antiparallel_run(w, links[k, 0], links[k, 1])
+    return letters
+
+
+@kernel
 def _link_of(w: Array, i: int, j: int) -> tuple[int, int, int, int]:
     """The link of the run in which two segments lie, or `NOT_LINKED`, and the letters of an antiparallel run."""
-    n, run = len(w), 0
+    n = len(w)
     if w[i] == w[j] or w[i - 1] == w[j - 1]:
         while w[i - 1] == w[j - 1]:
             i, j = (i - 1) % n, (j - 1) % n
     while w[i - 1] ^ 4 == w[j]:
         i, j = (i - 1) % n, (j + 1) % n
     way = link_direction(w, n, i, j)
-    while w[(i + run) % n] == w[(j - run - 1) % n] ^ 4:
-        run += 1
+    run = _antiparallel_run(w, i, j)
     if way != NOT_LINKED:
         return i, j, way, run
     i, j = (j - run) % n, (i + run) % n
@@ -141,6 +159,11 @@ def length_difference(angle: Array, loop: Array, length: float) -> Array:
     return 2 * (np.log((1 + root) / (1 + partner_root)) - log_ratio)
 
 
+def expected_pairs(length: float, max_angle: float) -> float:
+    """The crossings below an angle of an ergodic orbit, by the leading term of Eq. (6.6)."""
+    return (length * math.sin(max_angle / 2) / (2 * math.pi)) ** 2
+
+
 def small_angle_pairs(code: Word, max_angle: float, surface: Surface = REGULAR) -> Pairs:
     """All crossings of a code with an angle below `max_angle`.
 
@@ -152,10 +175,10 @@ def small_angle_pairs(code: Word, max_angle: float, surface: Surface = REGULAR) 
         raise InputError(f"a largest angle of {max_angle}: give one above 0 and up to pi/2, in radians")
     t = tables(surface)
     p = path(np.array(code), t)
-    if (expected := (p.length * math.sin(max_angle / 2) / (2 * math.pi)) ** 2) > MAX_PAIRS:
+    if (expected := expected_pairs(p.length, max_angle)) > MAX_PAIRS:
         raise InputError(
             f"an orbit of this length has about {expected:.1e} crossings below the angle {max_angle}, and at most "
-            f"{MAX_PAIRS:,} pairs of one orbit are held: give a smaller angle"
+            f"{MAX_PAIRS:,} pairs of one orbit are held: give a smaller angle, or let `bolza stats pairs` stream them"
         )
     strips = int(min(len(code), math.pi / max_angle)) + 1
     strip = ((np.angle(p.unstable) + math.pi) / (2 * math.pi) * strips).astype(np.int64) % strips

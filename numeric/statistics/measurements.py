@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...exact.errors import InputError, printable, require_choice
-from ...exact.progress import Progress, silent
+from ...exact.progress import Progress
 from ..avoided import checked_width
 from ..fast.segments import path
 from ..fast.small_angles import SMALL_ANGLE
@@ -21,6 +21,9 @@ from .plans import PLANS, Settings
 from .samples import Orbits, as_sample
 
 _MAX_BINS = 300
+_MAX_WAVE = 1_000_000
+_LEAST_WINDOW = 5
+_MAX_WINDOW = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,13 +84,16 @@ class Measurement(Tabular):
 def measure(
     quantity: str,
     orbits: Orbits,
+    *,
     bins: int,
-    max_angle: float | None = None,
-    max_width: float = 1.0,
-    max_loop: float = 1.0,
-    surface: Surface | None = None,
-    workers: int | None = None,
-    progress: Progress = silent,
+    max_angle: float | None,
+    max_width: float,
+    max_loop: float,
+    waves: tuple[float, float],
+    window: float,
+    surface: Surface | None,
+    workers: int | None,
+    progress: Progress,
 ) -> Measurement:
     """Measure one of `PLANS` on the primitive orbits of a sample or of given words."""
     require_choice(quantity, PLANS, "quantity")
@@ -97,12 +103,19 @@ def measure(
         raise InputError(
             f"give 1 to {_MAX_BINS} bins, a largest angle above 0 and up to pi, and a longest loop above 0"
         )
+    if not 1 <= waves[0] < waves[1] <= _MAX_WAVE:
+        raise InputError(f"wave numbers from {waves[0]} to {waves[1]}: give a rising range within 1 to {_MAX_WAVE:,}")
+    if not _LEAST_WINDOW <= window <= _MAX_WINDOW:
+        raise InputError(
+            f"a window of {window}: give {_LEAST_WINDOW} to {_MAX_WINDOW}. In a narrower one the pairs in L^2 do not "
+            "cancel"
+        )
     sample = as_sample(orbits, surface)
     count, surface = sample.count, sample.surface
     cores, t = worker_count(workers), tables(surface)
     threads = max(1, cores // count)
     plan = PLANS[quantity](
-        Settings(surface, bins, min(max_angle, math.pi), checked_width(max_width), max_loop, threads)
+        Settings(surface, bins, min(max_angle, math.pi), checked_width(max_width), max_loop, waves, window, threads)
     )
 
     def observe(index: int) -> Any:

@@ -6,14 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...exact.words import Word
 from ..fast import avoided, crossings
+from ..fast.pair_stream import pair_batches
 from ..fast.segments import Path
-from ..fast.small_angles import small_angle_pairs
 from ..fast.tables import Array
 from ..surface import Surface
+from ..theory.form_factor import Window
 from ..theory.loops import AREA
 from .coverage import cell_areas, landing_angles, lengths_by_cell
+from .pair_sums import pair_sums
 
 
 class Settings(NamedTuple):
@@ -22,6 +23,8 @@ class Settings(NamedTuple):
     max_angle: float
     max_width: float
     max_loop: float
+    waves: tuple[float, float]
+    window: float
     threads: int
 
     def edges(self, top: float) -> Array:
@@ -118,10 +121,25 @@ def _pairs(s: Settings) -> Plan:
     edges = s.edges(s.max_angle)
 
     def observe(p: Path) -> tuple[Array, Array]:
-        pairs = small_angle_pairs(Word(p.code), s.max_angle, s.surface)
-        return np.histogram(pairs.angle, edges, weights=pairs.length_difference)[0], np.histogram(pairs.angle, edges)[0]
+        differences = np.zeros(s.bins)
+        counts = np.zeros(s.bins)
+        for pairs in pair_batches(p, s.max_angle, s.surface):
+            differences += np.histogram(pairs.angle, edges, weights=pairs.length_difference)[0]
+            counts += np.histogram(pairs.angle, edges)[0]
+        return differences, counts
 
     return Plan("mean length difference to the partner", {"angle": edges}, observe, counted=1)
+
+
+def _form_factor(s: Settings) -> Plan:
+    edges = np.linspace(*s.waves, s.bins + 1)
+    waves = (edges[1:] + edges[:-1]) / 2
+    return Plan(
+        "coefficient of tau^2 in the form factor",
+        {"wave_number": edges},
+        lambda p: (pair_sums(p, waves, s.surface, Window(s.window)), p.length),
+        counted=1,
+    )
 
 
 PLANS: dict[str, Callable[[Settings], Plan]] = {
@@ -134,4 +152,5 @@ PLANS: dict[str, Callable[[Settings], Plan]] = {
     "antiparallel": _avoided(0),
     "parallel": _avoided(1),
     "pairs": _pairs,
+    "form-factor": _form_factor,
 }

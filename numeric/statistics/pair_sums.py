@@ -1,0 +1,33 @@
+"""The term in tau^2 of the form factor, summed over the actual Sieber-Richter pairs of an orbit.
+
+At the wave number k an orbit of length L belongs to the time tau = L / (A k). Each of its crossings has a partner
+that is shorter by Delta L. The pair interferes with the phase k Delta L, and the partner's amplitude is larger by
+exp(Delta L / 2). So the coefficient of tau^2 is
+
+    (4 / tau) * mean over orbits of  sum over crossings of  exp(Delta L / 2) * w(k Delta L) * cos(k Delta L).
+
+The window w ends the sum smoothly; it stands for an average over k. The sum is that of M. Sieber and K. Richter,
+Physica Scripta T90 (2001) 128.
+"""
+
+import numpy as np
+
+from ..fast.pair_stream import crossings_below
+from ..fast.segments import Path
+from ..fast.tables import Array
+from ..surface import Surface
+from ..theory.form_factor import WINDOW, Window, largest_angle, pair_weights
+from ..theory.loops import AREA
+
+
+def pair_sums(p: Path, waves: Array, surface: Surface, window: Window = WINDOW) -> Array:
+    """The coefficient of tau^2 times L, at each wave number."""
+    total = np.zeros(len(waves))
+    for found in crossings_below(p, largest_angle(waves.min(), window), surface):
+        total += pair_weights(found.length_difference, waves, window).sum(axis=1)
+    return per_tau(total, waves)
+
+
+def per_tau(total: Array, waves: Array) -> Array:
+    """A sum over pairs times 4 / tau, and times L. The last axis is that of the wave numbers."""
+    return 4 * AREA * waves * total
