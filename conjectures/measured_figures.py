@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from scipy.special import xlog1py
 
 from ..numeric.fast.tables import Array
 from ..numeric.statistics.measurements import Measurement
@@ -10,10 +11,30 @@ from ..numeric.theory.loops import AREA
 from .evidence.significance import Estimate, curve
 from .figures import Figure, Grid, OctagonMap, Panel, Plot
 
+
+def _mean_sine(edges: Array) -> Array:
+    return -np.diff(np.cos(edges)) / np.diff(edges)
+
+
+def _mean_length_difference(edges: Array) -> Array:
+    """Eq. (7.20) averaged over the pairs of each bin.
+
+    Their density is sin(eps), which is uniform in x = cos^2(eps/2). The difference is -2 ln x, with the integral
+    2 x (1 - ln x). It is written in s = 1 - x, which keeps its digits at small angles.
+    """
+    s = np.sin(edges / 2) ** 2
+    tiny = s < 1e-4
+    integral = np.where(tiny, s**2 + s**3 / 3, 2 * (s + xlog1py(1 - s, -s)))
+    return np.diff(integral) / np.diff(s)
+
+
+# Each law takes the edges of the bins, and gives its mean over each. A measurement is such a mean too, and differs
+# from the law's value at the bin's centre by far more than its error.
 _LAWS: dict[str, tuple[str, Callable[[Array], Array]]] = {
-    "landing": ("Eq. (5.9)", lambda angle: np.sin(angle) / 2),
-    "angles": ("ergodic limit", lambda angle: np.sin(angle) / (2 * np.pi * AREA)),
-    "pairs": ("Eq. (7.20)", lambda angle: -4 * np.log(np.cos(angle / 2))),
+    "landing": ("Eq. (5.9)", lambda edges: _mean_sine(edges) / 2),
+    "angles": ("limit of long orbits", lambda edges: _mean_sine(edges) / (2 * np.pi * AREA)),
+    "pairs": ("Eq. (7.20), for long loops", _mean_length_difference),
+    "form-factor": ("limit of large $k$", lambda edges: np.full(len(edges) - 1, -2.0)),
 }
 
 
@@ -28,8 +49,11 @@ def _panel(m: Measurement) -> Panel:
     label, x = next(iter(axes.items()), ("", np.zeros(1)))
     series = [Estimate(m.values, m.errors, m.orbits).points("measured", x)]
     if m.quantity in _LAWS:
-        series.append(curve(_LAWS[m.quantity][0], x, _LAWS[m.quantity][1](x)))
-    return Plot(f"{m.orbits:,} orbits", label, m.meaning.replace("L^2", "$L^2$"), tuple(series))
+        name, law = _LAWS[m.quantity]
+        (edges,) = m.edges.values()
+        series.append(curve(name, x, law(edges)))
+    y_label = m.meaning.replace("L^2", "$L^2$").replace("tau^2", r"$\tau^2$")
+    return Plot(f"{m.orbits:,} orbits", label, y_label, tuple(series))
 
 
 def figure_of(measurement: Measurement) -> Figure:
