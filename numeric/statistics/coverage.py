@@ -1,6 +1,7 @@
 """Where an orbit spends its length, and at which angles it lands."""
 
 import math
+from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
@@ -14,25 +15,40 @@ from ..surface import Surface
 
 _STEP = 0.02 * math.sqrt(2)
 _SUBCELLS = 8
+_SEGMENTS_PER_BATCH = 2048
 
 
 @kernel
-def _sprinkle(p: Path, step: float, grid: Array) -> None:
-    half, factor = len(grid) / 2, math.exp(step)
-    for i in range(len(p.code)):
-        first, last = math.ceil(p.entries[i] / step), math.ceil(p.entries[i + 1] / step)
+def _points(p: Path, step: float, start: int, stop: int) -> Array:
+    """The points of the segments from `start` to before `stop`, at the times that are multiples of `step`."""
+    offset = math.ceil(p.entries[start] / step)
+    points = np.empty(math.ceil(p.entries[stop] / step) - offset, np.complex128)
+    factor = math.exp(step)
+    for i in range(start, stop):
+        first = math.ceil(p.entries[i] / step)
         growth = math.exp(first * step - p.origins[i])
-        for _ in range(last - first):
-            z = point_at(p.unstable[i], p.stable[i], growth)
-            grid[int((z.imag + 1) * half), int((z.real + 1) * half)] += step
+        for tick in range(first, math.ceil(p.entries[i + 1] / step)):
+            points[tick - offset] = point_at(p.unstable[i], p.stable[i], growth)
             growth *= factor
+    return points
+
+
+def points_along(p: Path, step: float) -> Iterator[Array]:
+    """Points of the octagon that lie `step` apart along an orbit, in batches. Each stands for that much length."""
+    for start in range(0, len(p.code), _SEGMENTS_PER_BATCH):
+        yield _points(p, step, start, min(start + _SEGMENTS_PER_BATCH, len(p.code)))
+
+
+def count_by_cell(points: Array, cells: int) -> Array:
+    """The number of points in each cell of a square grid over [-1, 1]^2, with y rising by row."""
+    rows = ((points.imag + 1) * (cells / 2)).astype(np.intp)
+    columns = ((points.real + 1) * (cells / 2)).astype(np.intp)
+    return np.bincount(rows * cells + columns, minlength=cells * cells).reshape(cells, cells)
 
 
 def lengths_by_cell(p: Path, cells: int) -> Array:
-    """The length of the orbit in each cell of a square grid over [-1, 1]^2, from points 0.03 apart along it."""
-    grid = np.zeros((cells, cells))
-    _sprinkle(p, _STEP, grid)
-    return grid
+    """The length of the orbit in each cell of that grid, from points 0.03 apart along it."""
+    return _STEP * sum((count_by_cell(points, cells) for points in points_along(p, _STEP)), np.zeros((cells, cells)))
 
 
 @lru_cache(maxsize=8)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...exact.errors import InputError, printable, require_choice
-from ...exact.progress import Progress
+from ...exact.progress import Progress, silent
 from ..avoided import checked_width
 from ..fast.segments import path
 from ..fast.small_angles import SMALL_ANGLE
@@ -16,6 +16,7 @@ from ..fast.tables import Array, tables
 from ..parallel import worker_count
 from ..surface import Surface
 from ..tabular import Tabular
+from ..theory.form_factor import WINDOW
 from .averages import sum_over
 from .plans import PLANS, Settings
 from .samples import Orbits, as_sample
@@ -86,14 +87,14 @@ def measure(
     orbits: Orbits,
     *,
     bins: int,
-    max_angle: float | None,
-    max_width: float,
-    max_loop: float,
-    waves: tuple[float, float],
-    window: float,
-    surface: Surface | None,
-    workers: int | None,
-    progress: Progress,
+    max_angle: float | None = None,
+    max_width: float = 0.5,
+    max_loop: float = 15.0,
+    waves: tuple[float, float] = (16.0, 64.0),
+    window: float = WINDOW.width,
+    surface: Surface | None = None,
+    workers: int | None = None,
+    progress: Progress = silent,
 ) -> Measurement:
     """Measure one of `PLANS` on the primitive orbits of a sample or of given words."""
     require_choice(quantity, PLANS, "quantity")
