@@ -1,6 +1,7 @@
 """The weight of a Sieber-Richter pair in the form factor, and what Sieber's sum predicts for the total."""
 
 import math
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -49,13 +50,18 @@ def pair_weights(length_difference: Array, waves: Array, window: Window) -> Arra
     return np.exp(length_difference / 2) * window(phase) * np.cos(phase)
 
 
+@cache
+def _nodes() -> tuple[Array, Array]:
+    return leggauss(400)
+
+
 def expected_coefficient(g: Geodesics, length: float, wave: float, window: Window, *, logarithm: bool = True) -> float:
     """The coefficient of tau^2 at a finite k, from Eqs. (6.3) and (6.6). With a flat window it nears -2 like 1/k.
 
     Without the `logarithm`, l_eff is taken to be the same at all angles.
     """
     # The variable is s = sin^2(eps/2). Nodes crowd towards s = 0, where l_eff has its logarithm.
-    unit, unit_weights = leggauss(400)
+    unit, unit_weights = _nodes()
     t = (unit + 1) / 2
     top = math.sin(largest_angle(wave, window) / 2) ** 2
     s = top * t**3

@@ -87,6 +87,11 @@ def variance(beta: float, nodes: int = 16) -> float:
     return (mean_length(beta - 1e-4, nodes) - mean_length(beta + 1e-4, nodes)) / 2e-4
 
 
+def third_cumulant(beta: float, nodes: int = 16) -> float:
+    """Minus the third derivative of P: the third cumulant of the length per letter."""
+    return (variance(beta - 1e-2, nodes) - variance(beta + 1e-2, nodes)) / 2e-2
+
+
 def rate(beta: float, nodes: int = 16) -> tuple[float, float]:
     """A point (d, I) of the large-deviation function: a share exp(-n I) of the n-letter orbits has length n d."""
     value, d = _with_slope(beta, nodes)
