@@ -50,7 +50,8 @@ def command(
         print_json(result.to_json())
     else:
         print_table(row | {"claim": result[row["id"]].claim.title} for row in result.records())
-        print(f"\n{result.summary} The report is {out / 'report.html'}")
+        counts = ", ".join(f"{name}: {count}" for name, count in result.counts.items())
+        print(f"\n{result.summary} {counts.capitalize()}. The report is {out / 'report.html'}")
     for found in result.results:
         if not found.as_recorded:
             notice(f"{found.id} is {found.verdict} in this run, but {found.claim.recorded} is recorded")

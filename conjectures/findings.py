@@ -18,6 +18,13 @@ class Verdict(StrEnum):
     INCONCLUSIVE = "inconclusive"
 
 
+class Fault(StrEnum):
+    """How grave an erratum is. A misprint is a slip that no later result inherits; an error is wrong as meant."""
+
+    MISPRINT = "misprint"
+    ERROR = "error"
+
+
 class Evidence(StrEnum):
     """The kind of argument behind a verdict."""
 
@@ -29,11 +36,12 @@ class Evidence(StrEnum):
 
 @dataclass(frozen=True)
 class Comparison:
-    """A value of the paper beside ours. `paper` is empty where the paper gives none."""
+    """A published value beside ours. `paper` is empty where there is none, and `source` says whose it is."""
 
     quantity: str
     paper: str
     ours: str
+    source: str = "Paper"
 
 
 @dataclass(frozen=True)
@@ -55,7 +63,7 @@ class Finding:
     `summary` is one sentence that stands alone on the report's first screen. `scope` is the range or the sample
     that the verdict covers. `details` are the steps of the argument, or the test, its threshold and its control.
     `repair` is what holds in place of a claim that fails. `open_question` is what this finding leaves unsettled.
-    `data` holds JSON values for programs, sample sizes among them.
+    `data` holds JSON values for programs, sample sizes among them. `adds` is what we found beyond the paper.
     """
 
     verdict: Verdict
@@ -69,12 +77,27 @@ class Finding:
     witnesses: tuple[Witness, ...] = ()
     figures: tuple[Figure, ...] = ()
     data: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    adds: str = ""
 
 
-def judged(printed: bool, repaired: bool = False, *, success: Verdict = Verdict.CONFIRMED) -> Verdict:
-    """The verdict on a statement that holds as printed, or only after its repair, or not at all."""
-    return success if printed else Verdict.CORRECTED if repaired else Verdict.REFUTED
+def judged(
+    printed: bool, repaired: bool = False, *, success: Verdict = Verdict.CONFIRMED, sound: bool = True
+) -> Verdict:
+    """The verdict on a statement that holds as printed, or only after its repair, or not at all.
+
+    `sound` is whether our own evidence passed its checks. If it did not, the fault may be ours, so nothing is blamed
+    on the paper.
+
+    >>> print(judged(False, True), judged(False, True, sound=False))
+    corrected inconclusive
+    """
+    if not sound:
+        return Verdict.INCONCLUSIVE
+    if printed:
+        return success
+    return Verdict.CORRECTED if repaired else Verdict.REFUTED
 
 
-def proved(printed: bool, repaired: bool = False) -> Verdict:
-    return judged(printed, repaired, success=Verdict.PROVED)
+def proved(printed: bool, repaired: bool = False, *, sound: bool = True) -> Verdict:
+    """Like `judged`, for an argument that covers all cases."""
+    return judged(printed, repaired, success=Verdict.PROVED, sound=sound)

@@ -14,7 +14,8 @@ from typing import Any, NamedTuple
 from ..exact.errors import InputError, require_choice
 from ..numeric.tabular import Tabular
 from .claim import Claim, Effort, Run
-from .findings import Finding, Verdict
+from .contents import SLIPS, Entry, contents
+from .findings import Fault, Finding, Verdict
 from .registry import all_claims
 
 FORMAT = 1
@@ -26,6 +27,7 @@ PAPER = (
 NOT_CHECKED = ("Fig. 1, the form factor of an asymmetric octagon: it rests on the eigenvalues of Aurich and Steiner.",)
 
 _LIBRARIES = ("bolza", "python-flint", "sympy", "mpmath", "numpy", "numba", "scipy")
+_DECLARED = ("id", "section", "place", "title", "statement", "recorded")
 
 
 class Result(NamedTuple):
@@ -46,6 +48,25 @@ class Result(NamedTuple):
     @property
     def as_recorded(self) -> bool:
         return self.verdict == self.claim.recorded
+
+    @property
+    def fault(self) -> Fault | None:
+        """The kind of an erratum. A failure that nobody has read beside the paper is not excused as a misprint."""
+        if self.verdict not in (Verdict.CORRECTED, Verdict.REFUTED):
+            return None
+        return self.claim.fault if self.as_recorded else Fault.ERROR
+
+    @property
+    def adds(self) -> str | None:
+        """What we found beyond the paper."""
+        return self.finding.adds or None
+
+    def to_json(self) -> dict[str, Any]:
+        declared = {name: getattr(self.claim, name) for name in _DECLARED}
+        found = asdict(replace(self.finding, figures=()))
+        figures = [figure.id for figure in self.finding.figures]
+        erratum = {"fault": self.fault, "quote": self.claim.quote or None}
+        return declared | found | erratum | {"adds": self.adds, "figures": figures, "command": self.command}
 
 
 @dataclass(frozen=True)
@@ -70,6 +91,28 @@ class Verification(Tabular):
         counts = Counter(result.verdict for result in self.results)
         return ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict]) + "."
 
+    @property
+    def misprints(self) -> list[Result]:
+        return [result for result in self.results if result.fault == Fault.MISPRINT]
+
+    @property
+    def errors(self) -> list[Result]:
+        return [result for result in self.results if result.fault == Fault.ERROR]
+
+    @property
+    def additions(self) -> list[Result]:
+        return [result for result in self.results if result.adds]
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """Misprints, errors and our own results, counted apart."""
+        return {"misprints": len(self.misprints), "errors": len(self.errors), "additions": len(self.additions)}
+
+    @property
+    def contents(self) -> list[Entry]:
+        """Every numbered equation and figure of the paper, with its claims."""
+        return contents(all_claims().values())
+
     def records(self) -> list[dict[str, Any]]:
         return [
             {"id": r.id, "section": r.claim.section, "verdict": str(r.verdict), "evidence": str(r.finding.evidence)}
@@ -77,25 +120,32 @@ class Verification(Tabular):
         ]
 
     def to_json(self) -> dict[str, Any]:
-        claims = [
-            {name: getattr(r.claim, name) for name in ("id", "section", "place", "title", "statement", "recorded")}
-            | asdict(replace(r.finding, figures=()))
-            | {"figures": [figure.id for figure in r.finding.figures], "command": r.command}
-            for r in self.results
-        ]
-        run = {"effort": self.effort, "seed": self.seed, "versions": self.versions}
-        return {"format": FORMAT, "paper": PAPER, **run, "claims": claims, "not_checked": NOT_CHECKED}
+        return {
+            "format": FORMAT,
+            "paper": PAPER,
+            "effort": self.effort,
+            "seed": self.seed,
+            "versions": self.versions,
+            "counts": self.counts,
+            "claims": [result.to_json() for result in self.results],
+            "contents": [entry._asdict() for entry in self.contents],
+            "slips": [slip._asdict() for slip in SLIPS],
+            "not_checked": NOT_CHECKED,
+        }
 
 
 def checked(claim: Claim, run: Run, **under_test: Any) -> Finding:
-    """The claim's finding. Its summary and its repair are written for the recorded verdict, and go only with that."""
+    """The claim's finding. Its conclusions are written for the recorded verdict, and go only with that."""
     finding = claim.check(run, **under_test)
     if finding.verdict == claim.recorded:
         return finding
     summary = f"This run finds the claim {finding.verdict}, where {claim.recorded} is recorded. See its evidence."
     if finding.verdict == Verdict.INCONCLUSIVE:
-        summary = "The sample is too small to tell: a control that must fail did not. A higher effort would tell."
-    return replace(finding, summary=summary, repair="", witnesses=())
+        summary = (
+            "This run cannot tell: its sample is too small for a control to fail, or our own routes disagree. "
+            "See its evidence."
+        )
+    return replace(finding, summary=summary, repair="", witnesses=(), adds="")
 
 
 def selected(ids: Iterable[str]) -> list[Claim]:

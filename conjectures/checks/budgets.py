@@ -11,7 +11,8 @@ def _denominators(code: Array, stable: Array, t: Tables) -> Array:
     return abs(t.b[code].conj() * np.roll(stable, -1) + t.a[code])
 
 
-def _stable_budget(code: Array, stable: Array, t: Tables) -> float:
+def for_stable_ends(code: Array, stable: Array, t: Tables) -> float:
+    """Each map adds its rounding to the error before it, which it multiplies by its derivative."""
     q = _denominators(code, stable, t)
     rounding, error, worst = EPSILON * (8 * (t.a + abs(t.b))[code] / q + 6), 0.0, 0.0
     for i in range(-1, -len(code) - 100, -1):
@@ -21,8 +22,8 @@ def _stable_budget(code: Array, stable: Array, t: Tables) -> float:
 
 
 def for_ends(code: Array, unstable: Array, stable: Array, t: Tables) -> float:
-    """Each map adds its rounding to the error before it, which it multiplies by its derivative."""
-    return max(_stable_budget(code, stable, t), _stable_budget(code[::-1] ^ 4, np.roll(unstable[::-1], 1), t))
+    """The unstable ends are the stable ones of the reversed word."""
+    return max(for_stable_ends(code, stable, t), for_stable_ends(code[::-1] ^ 4, np.roll(unstable[::-1], 1), t))
 
 
 def for_segments(code: Array, unstable: Array, stable: Array, t: Tables, ends: float) -> Array:

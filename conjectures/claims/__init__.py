@@ -1,1 +1,1 @@
-"""The claims of the paper, grouped by its sections. Every module here is searched for claims."""
+"""The paper's claims. Each file is named after a section, and the names sort in the paper's order."""

@@ -85,6 +85,49 @@ def _loops(step: Matrix) -> Traces:
     return Traces(first.trace(), second.trace(), (first * second).trace())
 
 
+LOOP_AS_AN_ELEMENT = (
+    "a loop is the translation along it, combined with the motion that takes one strand's frame to the other's"
+)
+LOOPS_ARE_SUBWORDS = (
+    "The lifted orbit runs through the tiles $W_k O$, for the products $W_k$ of its first $k$ letters. If the segments "
+    "$i$ and $j$ cross, $W_j W_i^{-1}$ takes the one lift of the crossing to the other. Seen from tile $i$, that "
+    "element is the subword $A = W_i^{-1} W_j$, and the rest of the code is $B$."
+)
 AT_CROSSING = _loops(turned(pi - eps))
 AT_ANTIPARALLEL = _loops(sideways(delta) * turned(pi))
 AT_PARALLEL = _loops(sideways(delta))
+
+
+class Expansion(NamedTuple):
+    """`limit + per_first exp(-l_A) + per_second exp(-l_B)`, up to products of two such exponentials."""
+
+    limit: Any
+    per_first: Any
+    per_second: Any
+
+
+def for_long_loops(expression: Any) -> Expansion:
+    """Expand a function of the traces at a crossing, at a fixed angle.
+
+    >>> expansion = for_long_loops(a * b / c)
+    >>> vanishes(expansion.limit - sin(eps / 2) ** 2, expansion.per_first - sin(eps / 2) ** 2)
+    True
+    """
+    u, v = sympy.symbols("u v", positive=True)
+    root_u, root_v, half_sine = sympy.symbols("x y h", positive=True)
+    # Each trace is a multiple of sin(eps/2), or is free of the angle. So all is rational in these three roots.
+    roots = {l_a: -2 * log(root_u), l_b: -2 * log(root_v), eps: 2 * sympy.asin(half_sine)}
+    traces = Traces(*(_real_form(trace).subs(roots).rewrite(cosh, exp) for trace in AT_CROSSING))
+    rational = sympy.cancel(traces.at(expression)).subs({root_u: sqrt(u), root_v: sqrt(v), half_sine: sin(eps / 2)})
+    if not rational.is_rational_function(u, v):
+        raise ValueError("this expression has no expansion in exp(-l_A) and exp(-l_B)")
+    return Expansion(*(x.subs({u: 0, v: 0}) for x in (rational, rational.diff(u), rational.diff(v))))
+
+
+def _real_form(trace: Any) -> Any:
+    return sympy.simplify(trace.rewrite(exp, cos))
+
+
+def general_matrices(names: str) -> list[Matrix]:
+    """A matrix of four free symbols for each name. Its adjugate stands for its inverse."""
+    return [Matrix(2, 2, sympy.symbols(f"{name}:4")) for name in names]

@@ -1,7 +1,5 @@
-"""The lengths of drawn words, which several claims of section V share."""
+"""The mean and the variance of the length per letter, which several claims of section V share."""
 
-import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,66 +7,57 @@ import numpy as np
 from ...numeric.fast.pruning import pruned
 from ...numeric.fast.segments import orbit_length
 from ...numeric.fast.tables import Array, tables
-from ...numeric.statistics.averages import Sums
 from ...numeric.statistics.ensembles import Ensemble
 from ...numeric.surface import REGULAR
-from ..claim import Run
-from .samples import ensemble_of, over_draws
+from ..claim import Run, once_per_run
+from .samples import SHORT, ensemble_of, open_letters, over_draws
 from .significance import Estimate
 
-CLOSING = 3.0
-"""The allowance for the length that closing a word adds or takes away."""
+PRINTED_MEAN = "2.2568"
+PRINTED_VARIANCE = "0.6283"
+"""d_n and Delta of Eq. (5.2)."""
 
-_PILOT = 40
+# The orbits and their letters, for each effort. The paper has 10^5 of each for its moments and its trajectories.
+_LARGE = ((4000, 2000), (20_000, 10_000), (100_000, 100_000))
+_SMALL = ((400, 5000), (1000, 20_000), (1000, 100_000))
 
 
-class Lengths(NamedTuple):
-    """Each word gives x, m, x^2, x m, m^2, and its bin of x: its length less `centre`, and its letters after pruning
-    less those drawn."""
+class Moments(NamedTuple):
+    """Per letter of the code."""
 
     ensemble: Ensemble
-    centre: float
-    edges: Array
-    sums: Sums
-
-    @property
-    def letters(self) -> int:
-        return self.ensemble.letters or 0
-
-    def moments(self, *, after_pruning: bool) -> Estimate:
-        """The mean length and the variance per letter, with letters counted as drawn or after pruning."""
-
-        def statistic(mean: Array) -> Array:
-            x, m, xx, xm, mm = mean[:5] * (1, after_pruning, 1, after_pruning, after_pruning)
-            d = (self.centre + x) / (self.letters + m)
-            return np.array([d, (xx - x * x - 2 * d * (xm - x * m) + d * d * (mm - m * m)) / (self.letters + m)])
-
-        return Estimate.of(self.sums, statistic)
+    mean: Estimate
+    variance: Estimate
 
 
-@lru_cache(maxsize=16)
-def lengths(run: Run, kind: str) -> Lengths:
-    many = kind in ("random", "trajectory")
-    ensemble = ensemble_of(
-        run,
-        kind,
-        *((4000, 2000), (20_000, 10_000), (100_000, 100_000))
-        if many
-        else ((100, 10_000), (200, 100_000), (1000, 100_000)),
-    )
-    n, t = ensemble.letters or 0, tables(REGULAR)
+def closed_length(letters: Array) -> tuple[float, int]:
+    """The length and the letters of a word's orbit, once it is closed and pruned."""
+    code, repetitions, _ = pruned(letters)
+    return repetitions * orbit_length(code, tables(REGULAR)), repetitions * len(code)
 
-    def measured(index: int) -> tuple[float, int]:
-        code, repetitions, _ = pruned(ensemble.draw(ensemble.generator(index), n))
-        return repetitions * orbit_length(code, t), repetitions * len(code) - n
 
-    # Words beyond the sample place the bins, so that the bins do not depend on the sample.
-    pilot = np.array([measured(ensemble.count + k)[0] for k in range(_PILOT)])
-    centre, edges = float(pilot.mean()), np.linspace(-2.8, 2.8, 15) * math.sqrt(0.65 * n)
+@once_per_run
+def moments(run: Run, kind: str) -> Moments:
+    """Closing a word adds a constant to the mean and to the variance. So those of its first letters are subtracted."""
+    ensemble = ensemble_of(run, kind, *(_LARGE if kind in ("random-redrawn", "trajectory") else _SMALL))
+    # A uniform word is closed as it is drawn, and its first letters are not.
+    sizes = [ensemble.letters] if kind == "uniform" else [ensemble.letters, SHORT]
 
     def observe(index: int) -> Array:
-        length, m = measured(index)
-        x = length - centre
-        return np.concatenate(((x, m, x * x, x * m, m * m), (edges[:-1] <= x) & (x < edges[1:])))
+        letters = open_letters(ensemble, index)
+        rows = []
+        for size in sizes:
+            length, n = closed_length(letters[:size])
+            rows.append((length, n, length * length, length * n, n * n))
+        return np.array(rows)
 
-    return Lengths(ensemble, centre, edges, over_draws(run, "Lengths", ensemble, observe))
+    def per_letter(means: Array) -> Array:
+        signs = np.array([1, -1][: len(sizes)])
+        length, n, length_squared, mixed, n_squared = means.T
+        mean = (signs @ length) / (signs @ n)
+        # Pruning makes n vary, so the variance is that of L - mean * n.
+        spread = length_squared - 2 * mean * mixed + mean**2 * n_squared - (length - mean * n) ** 2
+        return np.array([mean, (signs @ spread) / (signs @ n)])
+
+    both = Estimate.of(over_draws(run, "Lengths", ensemble, observe), per_letter)
+    return Moments(ensemble, both.pick(0), both.pick(1))

@@ -3,6 +3,9 @@
 A measurement agrees with a prediction if no entry is off by more than its allowance plus a number of standard
 errors. That number is Student's quantile for the whole family of entries (Bonferroni), so correlations between them do
 no harm. A control, which is known to be wrong, must fail the same test: otherwise the sample is too small to tell.
+
+An allowance is the rounding of a printed number, a computed correction, or a rule of `reading.py`. It never covers a
+bias of ours: `samples.py` removes those.
 """
 
 from collections.abc import Sequence
@@ -31,6 +34,8 @@ class Test(NamedTuple):
         return self.worst <= self.threshold
 
     def told(self, what: str) -> str:
+        if self.threshold == np.inf:
+            return f"{what}: the sample is too small for a test."
         entries = f", the worst of {self.entries} entries" * (self.entries > 1)
         size = f"{self.worst:.1f}" if self.worst < 1000 else "over 1,000"
         outcome = "agrees" if self.passed else "fails"
@@ -50,6 +55,12 @@ class Estimate(NamedTuple):
     def of(sums: Sums, statistic: Any) -> "Estimate":
         return Estimate(*sums.estimate(statistic), len(sums.groups))
 
+    @staticmethod
+    def stack(estimates: Sequence["Estimate"]) -> "Estimate":
+        """Several estimates as one family, for one test or one curve."""
+        values, errors, groups = zip(*estimates, strict=True)
+        return Estimate(np.array(values), np.array(errors), min(groups))
+
     def against(self, expected: Any, allowance: Any = 0.0) -> Test:
         excess = np.maximum(abs(np.asarray(self.value) - expected) - allowance, 0)
         if self.groups < _LEAST_GROUPS or not np.isfinite(excess + self.error).all():
@@ -61,6 +72,10 @@ class Estimate(NamedTuple):
         """For rare events, whose scatter a sample understates: the error is at least that of the expected count."""
         return self._replace(error=np.maximum(self.error, np.sqrt(expected * exposure + 1) / exposure))
 
+    def with_scatter(self, scatter: Any) -> "Estimate":
+        """For a comparison with another sample, which has this standard error of its own."""
+        return self._replace(error=np.hypot(self.error, scatter))
+
     def pick(self, index: Any) -> "Estimate":
         return Estimate(self.value[index], self.error[index], self.groups)
 
@@ -69,6 +84,12 @@ class Estimate(NamedTuple):
 
     def residuals(self, label: str, x: Any, expected: Any) -> Series:
         return Series(label, _floats(x), _floats((self.value - expected) / np.maximum(self.error, 1e-300)))
+
+    def to_json(self) -> dict[str, float | None]:
+        """A number that a tiny sample leaves undefined is null."""
+        return {
+            name: float(x) if np.isfinite(x) else None for name, x in (("value", self.value), ("error", self.error))
+        }
 
     def __str__(self) -> str:
         """The value with two digits of its error."""
@@ -88,6 +109,6 @@ def middles(edges: Any) -> Any:
     return (edges[1:] + edges[:-1]) / 2
 
 
-def tested(printed: bool, controls: Sequence[Test], repaired: bool = False) -> Verdict:
-    """Inconclusive unless every control fails."""
-    return Verdict.INCONCLUSIVE if any(control.passed for control in controls) else judged(printed, repaired)
+def tested(printed: bool, controls: Sequence[Test], repaired: bool = False, *, sound: bool = True) -> Verdict:
+    """Like `judged`, and inconclusive unless every control fails."""
+    return judged(printed, repaired, sound=sound and not any(control.passed for control in controls))

@@ -12,12 +12,13 @@ from ...exact.bisections import Kind
 from ...exact.linking import links
 from ...exact.words import Word
 from ...numeric.crossings import loops_of
+from ...numeric.disc import axis, cross_ratio
 from ...numeric.enumeration.branches import by_letters
 from ...numeric.enumeration.walk import walk
 from ...numeric.orbit import Orbit
 from ...numeric.precision import working_precision
 from ...numeric.surface import REGULAR, Surface
-from ..claim import Run
+from ..claim import Run, once_per_run
 from ..formulas.classes import Classes
 from ..formulas.formula import Formula
 from ..sweeps.cases import Case
@@ -52,8 +53,8 @@ def specimen_letters(run: Run) -> int:
     return run.pick(5, 6, 7)
 
 
-@lru_cache(maxsize=8)
-def _encounters(letters: int, surface: Surface, crossings: bool) -> list[tuple[Kind, Specimen]]:
+@once_per_run
+def _encounters(run: Run, letters: int, surface: Surface, crossings: bool) -> list[tuple[Kind, Specimen]]:
     found = []
     for code in codes(letters):
         orbit = Orbit(code, digits=_DIGITS, surface=surface)
@@ -71,7 +72,18 @@ def _encounters(letters: int, surface: Surface, crossings: bool) -> list[tuple[K
 
 def specimens(run: Run, kind: Kind = Kind.CROSSING, surface: Surface = REGULAR) -> list[Specimen]:
     crossings = kind == Kind.CROSSING
-    return [x for k, x in _encounters(specimen_letters(run) - (not crossings), surface, crossings) if k == kind]
+    return [x for k, x in _encounters(run, specimen_letters(run) - (not crossings), surface, crossings) if k == kind]
+
+
+def partner_trace(x: Specimen) -> arb:
+    """Tr AB^-1, from the product of its letters."""
+    first, second = map(Word, x.words)
+    return REGULAR.trace((first * second.inverse()).letters)
+
+
+def f_from_axes(first: Word, second: Word) -> arb:
+    """What F should be for two loops, with no trace: the cross-ratio of the axes of AB and BA."""
+    return cross_ratio(*(axis(REGULAR.matrix(word.letters)) for word in (first * second, second * first)))
 
 
 def agrees(*differences: arb) -> bool:
@@ -107,7 +119,7 @@ def swept(run: Run, formula: Formula, letters: int, name: str) -> SweepResult:
     return run_sweep(formula, up_to_letters(letters), store=store, workers=run.workers, progress=run.progress)
 
 
-@lru_cache(maxsize=4)
+@once_per_run
 def classes(run: Run) -> SweepResult:
     """The built-in sweep of this run."""
     return swept(run, Classes(), sweep_letters(run), "classes")

@@ -1,12 +1,11 @@
-"""Searches among words that use no geometry and none of the pruning that they test."""
+"""Searches among words. They use no geometry, and all but `other_bank` none of the pruning that they test."""
 
-from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
 
 from ...exact.elements import right_multiplication
-from ...exact.letters import turn
+from ...exact.pruning import prune
 from ...exact.reduction import flip, reversible_places
 from ...exact.words import Word
 
@@ -36,24 +35,15 @@ def shortened(word: Word) -> Word:
     return necklace(word)
 
 
-def _flipped(word: Word) -> Iterator[Word]:
-    return (flip(word, place) for place in reversible_places(word, cyclic=True))
-
-
-def reachable(word: Word, *, repaired: bool) -> set[Word]:
-    """What the moves of section IV make of a word: it is shortened, and then its patterns are flipped.
-
-    If `repaired`, it is shortened again after each flip, and a word that runs along a side may change to its other
-    bank, as `250` does to `052`.
-    """
-    found = [shortened(word)]
+def by_flips(word: Word) -> set[Word]:
+    """All cyclic words that reversing four-letter patterns makes of this one."""
+    found = [necklace(word)]
     for current in found:
-        moves = [shortened(w) if repaired else necklace(w) for w in _flipped(current)]
-        if repaired and len(current) % 3 == 0 and current.rotated(3) == current and _runs_along_a_side(current):
-            moves.append(necklace(current[::-1]))
-        found += [w for w in moves if w not in found]
+        flipped = {necklace(flip(current, place)) for place in reversible_places(current, cyclic=True)}
+        found += sorted(flipped.difference(found))
     return set(found)
 
 
-def _runs_along_a_side(word: Word) -> bool:
-    return sorted(turn(word[i - 1], word[i]) for i in range(3)) in ([1, 1, 2], [6, 7, 7])
+def other_bank(code: Word) -> Word:
+    """The landing sides of an orbit that is pushed to its right: those of the reversed orbit, pushed to its left."""
+    return necklace(prune(code.inverse()).word.inverse())

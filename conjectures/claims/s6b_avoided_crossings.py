@@ -1,4 +1,4 @@
-"""Section VI: the length of a loop, and angles and widths from Euclidean circles."""
+"""Section VI B: angles and widths from Euclidean circles, and the loops at avoided crossings."""
 
 from collections.abc import Callable
 from typing import Any
@@ -8,73 +8,14 @@ from flint import arb
 from sympy import I, cosh, log, sin, sinh
 
 from ...exact.bisections import Kind
-from ...numeric.disc import cross_ratio, length_of_trace
+from ...numeric.disc import cross_ratio
 from ...numeric.orbit import Orbit
 from ...numeric.precision import working_precision
 from ...numeric.surface import REGULAR
 from ..claim import Run, claim
-from ..evidence.algebra import AT_ANTIPARALLEL, AT_CROSSING, AT_PARALLEL, delta, eps, l_a, vanishes
+from ..evidence.algebra import AT_ANTIPARALLEL, AT_PARALLEL, LOOP_AS_AN_ELEMENT, delta, eps, l_a, vanishes
 from ..evidence.specimens import BITS, agrees, hold_at, specimens, tried_on
-from ..findings import Comparison, Evidence, Finding, Verdict, Witness, judged, proved
-
-_LOOP = "a loop is the translation along it, combined with the motion that takes one strand's frame to the other's"
-
-
-@claim(
-    "loop-length",
-    section="VI A",
-    place="Eq. (6.1)",
-    title="A loop and its periodic orbit",
-    recorded=Verdict.PROVED,
-    statement=r"$\cosh(L_\gamma/2) = \cosh(l/2) \sin(\epsilon/2)$.",
-)
-def loop_length(run: Run, half_trace: Any = cosh(l_a / 2) * sin(eps / 2)) -> Finding:
-    on_orbits = hold_at(specimens(run), lambda x: abs(x.a) / 2 - (x.l_a / 2).cosh() * (x.gap / 2).sin())
-    return Finding(
-        proved(vanishes(AT_CROSSING.a / 2 - half_trace) and on_orbits),
-        Evidence.SYMBOLIC,
-        "The relation between a loop and its closed geodesic is exact.",
-        "Every loop on a hyperbolic surface.",
-        (f"As a group element, {_LOOP}. sympy takes its trace.", tried_on(run)),
-    )
-
-
-@claim(
-    "loop-length-approx",
-    section="VI A",
-    place="Eq. (6.2)",
-    title="The simplified loop length",
-    recorded=Verdict.CONFIRMED,
-    statement=r"Even for the shortest orbit, $l - L_\gamma \approx -2 \ln \sin(\epsilon/2)$ errs by less than 2%.",
-)
-def loop_length_approx(run: Run, bound: float = 0.02) -> Finding:
-    steps, reach = 3000, 3
-    with working_precision(64):
-        shortest = length_of_trace(REGULAR.trace(b"\0"))
-
-        def exact(x: arb) -> arb:
-            return 2 * ((shortest / 2).cosh() * x.exp()).acosh()
-
-        # In x = -ln sin(eps/2) both the length and the error rise, so the ends of an interval bound their ratio.
-        grid = [arb(reach * k) / steps for k in range(steps + 1)]
-        errors = [exact(x) - shortest - 2 * x for x in grid[1:]] + [2 * (-shortest).exp().log1p()]
-        of_length = max(float((error / exact(x)).upper()) for x, error in zip(grid, errors, strict=True))
-        of_excess = float(1 - (shortest / 2).tanh())
-    return Finding(
-        judged(of_length < bound),
-        Evidence.CERTIFIED,
-        f"The error is at most {of_length:.1%} of the loop's length, but reaches {of_excess:.0%} of $l - L_\\gamma$.",
-        "The shortest orbit, at all angles.",
-        (
-            f"Balls bound the error on {steps:,} intervals of the angle, and on the tail towards 0.",
-            r"The 2% must be read as a share of $l$. As a share of the difference that Eq. (6.2) prints, the error "
-            r"tends to $1 - \tanh(L_0/2)$ as the angle nears $\pi$.",
-        ),
-        comparisons=(
-            Comparison("error, as a share of $l$", "below 2%", f"{of_length:.2%}"),
-            Comparison(r"error, as a share of $l - L_\gamma$", "", f"{of_excess:.2%}"),
-        ),
-    )
+from ..findings import Comparison, Evidence, Fault, Finding, Verdict, Witness, proved
 
 
 @claim(
@@ -89,18 +30,21 @@ def loop_length_approx(run: Run, bound: float = 0.02) -> Finding:
 def circle_formulas(run: Run, denominator: int = 4) -> Finding:
     ends = u, s, v, t = sympy.symbols("u s v t")
     # The tangents at two points of the unit circle meet at the centre of their geodesic. A conjugate is an inverse.
-    (centre, other), radii = (2 * u * s / (u + s), 2 * v * t / (v + t)), (I * (u - s) / (u + s), I * (v - t) / (v + t))
+    centre = 2 * u * s / (u + s)
+    other = 2 * v * t / (v + t)
+    radii = I * (u - s) / (u + s), I * (v - t) / (v + t)
     apart = (centre - other) * (centre - other).subs({z: 1 / z for z in ends}, simultaneous=True)
     x = (radii[0] ** 2 + radii[1] ** 2 - apart) / (denominator * radii[0] * radii[1])
     general = vanishes(x + sympy.Rational(1, 2) - cross_ratio((u, s), (v, t)))
-    turn, shift = -sympy.exp(-I * eps), I * sympy.tanh(delta / 2)
+    turn = -sympy.exp(-I * eps)
+    shift = I * sympy.tanh(delta / 2)
     moved = [(z + shift) / (1 - shift * z) for z in (1, -1)]
     standard = vanishes(
         cross_ratio((-1, 1), (-turn, turn)) - sin(eps / 2) ** 2,
         cross_ratio((-1, 1), (moved[0], moved[1])) + sinh(delta / 2) ** 2,
     )
     return Finding(
-        proved(general and standard),
+        proved(general, sound=standard),
         Evidence.SYMBOLIC,
         "Both formulas hold, and they are one cross-ratio.",
         "All pairs of geodesics that are not diameters.",
@@ -119,15 +63,15 @@ def circle_formulas(run: Run, denominator: int = 4) -> Finding:
     title="The loop at an antiparallel avoided crossing",
     recorded=Verdict.CORRECTED,
     statement=r"$l^a = 2\,\mathrm{arcosh}(\cosh(L_\gamma/2) / \sinh(\delta/2))$.",
+    quote=r"$2\,\mathrm{arcosh}$",
+    fault=Fault.MISPRINT,
 )
 def antiparallel_loop(run: Run, function: Callable[[Any], Any] = cosh) -> Finding:
     def holds(f: Callable[[Any], Any]) -> bool:
-        on_orbits = hold_at(
-            specimens(run, Kind.ANTIPARALLEL),
-            lambda x: abs(x.a) / 2 - getattr(x.l_a / 2, f.__name__)() * (x.gap / 2).sinh(),
-        )
-        return vanishes((AT_ANTIPARALLEL.a / 2) ** 2 - (f(l_a / 2) * sinh(delta / 2)) ** 2) and on_orbits
+        return vanishes((AT_ANTIPARALLEL.a / 2) ** 2 - (f(l_a / 2) * sinh(delta / 2)) ** 2)
 
+    found = specimens(run, Kind.ANTIPARALLEL)
+    on_orbits = hold_at(found, lambda x: abs(x.a) / 2 - (x.l_a / 2).sinh() * (x.gap / 2).sinh())
     orbit = Orbit("276452", digits=30)
     narrowest = orbit.avoided_crossings()[0]
     with working_precision(BITS):
@@ -135,15 +79,16 @@ def antiparallel_loop(run: Run, function: Callable[[Any], Any] = cosh) -> Findin
         printed, repaired = (2 * sum(map(inverse, ratios)) for inverse in (arb.acosh, arb.asinh))
         adds_up = agrees(repaired - orbit.length.to_arb())
     return Finding(
-        proved(holds(function), holds(sinh) and adds_up),
+        proved(holds(function), holds(sinh), sound=on_orbits and adds_up),
         Evidence.SYMBOLIC,
         r"Eq. (6.12) needs $\mathrm{arsinh}$ in place of $\mathrm{arcosh}$.",
         "Every antiparallel avoided crossing.",
         (
-            rf"As a group element, {_LOOP}. Its half trace is $\sinh(l/2) \sinh(\delta/2)$.",
+            rf"As a group element, {LOOP_AS_AN_ELEMENT}. Its half trace is $\sinh(l/2) \sinh(\delta/2)$.",
             tried_on(run, Kind.ANTIPARALLEL),
         ),
-        repair=r"$l^a = 2\,\mathrm{arsinh}(\cosh(L_\gamma/2) / \sinh(\delta/2))$. The narrow limit is unchanged.",
+        repair=r"$l^a = 2\,\mathrm{arsinh}(\cosh(L_\gamma/2) / \sinh(\delta/2))$. Later results use only the narrow "
+        "limit, which is unchanged.",
         comparisons=(
             Comparison(
                 f"sum of the loops `27` and `6452`, whose orbit has $L = {orbit.length:.6f}$",
@@ -172,15 +117,14 @@ def parallel_loop(run: Run, half_trace: Any = cosh(l_a / 2) * cosh(delta / 2)) -
     narrow = 2 * sympy.asinh(half / sinh(delta / 2)).rewrite(log) - 2 * log(2 / delta)
     limits = vanishes(half_trace.subs(delta, 0) - cosh(l_a / 2), sympy.exp(sympy.limit(narrow, delta, 0)) - 4 * half**2)
     return Finding(
-        proved(vanishes(AT_PARALLEL.a / 2 - half_trace) and limits and on_orbits),
+        proved(vanishes(AT_PARALLEL.a / 2 - half_trace) and limits, sound=on_orbits),
         Evidence.SYMBOLIC,
         "The parallel loop's length is exact, and both narrow limits hold.",
         "Every parallel avoided crossing.",
         (
-            f"As a group element, {_LOOP}. sympy takes its trace.",
-            r"As $\delta \to 0$, $l^a - 2\ln(2/\delta)$ tends to $L_\gamma + 2\ln(1 + e^{-L_\gamma})$, so "
-            r"that limit also "
-            "needs a long orbit.",
+            f"As a group element, {LOOP_AS_AN_ELEMENT}. sympy takes its trace.",
+            r"As $\delta \to 0$, $l^a - 2\ln(2/\delta)$ tends to $L_\gamma + 2\ln(1 + e^{-L_\gamma})$, so that "
+            "limit also needs a long orbit.",
             tried_on(run, Kind.PARALLEL),
         ),
     )
