@@ -1,12 +1,14 @@
 import json
+from dataclasses import replace
 from functools import partial
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from faults import corrupt, plus, then, times
 
 from bolza import RealQuadratic, Word
-from bolza.conjectures.checks import corpus
+from bolza.conjectures.checks import corpus, routes  # noqa: F401  A fault must find its users imported.
 from bolza.numeric import truncated
 from bolza.numeric.fast import segments
 from bolza.numeric.fast.tables import tables
@@ -28,6 +30,48 @@ def failed(ran):
 def alter_ends(monkeypatch, alter):
     true = segments.fixed_points
     monkeypatch.setattr(segments, "fixed_points", lambda code, t: tuple(alter(z) for z in true(code, t)))
+
+
+def shifted(field, by):
+    return then(lambda found: found._replace(**{field: getattr(found, field) + by}))
+
+
+def each_shifted(field):
+    return then(
+        lambda found: [x._replace(**{field: getattr(x, field) * (1 + x.length.context.mpf("1e-30"))}) for x in found]
+    )
+
+
+# For each item of the check, a fault that is aimed at it.
+AIMED = {
+    "fast.code": ("numeric.fast.pruning:prune", then(lambda code: replace(code, word=code.word.rotated(1)))),
+    "fast.crossing-count": ("numeric.fast.strands:count_crossings", plus(1)),
+    "fast.fixed-points": ("numeric.fast.segments:segments", shifted("unstable", 1e-13)),
+    "fast.entry-and-exit": ("numeric.fast.segments:segments", shifted("exit", 1e-11)),
+    "fast.segment-length": ("numeric.fast.segments:segments", shifted("length", 1e-11)),
+    "fast.length": ("numeric.fast.segments:orbit_length", plus(1e-11)),
+    "fast.angle": ("numeric.fast.crossings:angles_and_loops", then(lambda both: (both[0] + 1e-10, both[1]))),
+    "fast.loop-length": ("numeric.fast.crossings:angles_and_loops", then(lambda both: (both[0], both[1] + 1e-9))),
+    "fast.trace": (
+        "numeric.fast.traces:fill_traces",
+        lambda fill: lambda t, *rest: fill(t._replace(a=t.a + 1e-9), *rest),
+    ),
+    "mpmath.fixed-points": ("numeric.truncated:truncated_segments", each_shifted("stable")),
+    "mpmath.entry-and-exit": ("numeric.truncated:truncated_segments", each_shifted("entry")),
+    "mpmath.segment-length": ("numeric.truncated:truncated_segments", each_shifted("length")),
+    "arb.length": ("numeric.orbit:Orbit._primitive_length", plus(1e-30)),
+    "arb.trace": ("numeric.surface:Surface.trace", times(-1)),
+}
+
+
+def test_every_item_has_a_fault_aimed_at_it(cli):
+    assert {check["id"] for check in cli("check", "--json").json["checks"]} == set(AIMED)
+
+
+@pytest.mark.parametrize("id", AIMED)
+def test_a_fault_fails_its_item_and_no_other(id, cli, monkeypatch):
+    corrupt(monkeypatch, *AIMED[id])
+    assert failed(cli("check", "--json")) == {id}
 
 
 def test_a_kernel_in_float32(cli, monkeypatch):
