@@ -5,6 +5,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from ..conjectures.contents import SLIPS
 from ..conjectures.findings import Verdict
 from ..conjectures.registry import SECTIONS
 from ..conjectures.verification import NOT_CHECKED, PAPER, Verification
@@ -32,6 +33,8 @@ def _context(verification: Verification) -> dict[str, Any]:
         "by_verdict": by_verdict,
         "surprises": [r for r in results if not r.as_recorded],
         "open_questions": [r for r in results if r.finding.open_question],
+        "checked": {r.id for r in results},
+        "slips": SLIPS,
         "paper": PAPER,
         "not_checked": NOT_CHECKED,
         "illustrations": ILLUSTRATIONS,
