@@ -157,6 +157,7 @@ def huber_rate(run: Run, rate: str = "1.00026", per_letter: str = "1.6283") -> F
             Comparison(r"$\eta$, from the whole pressure", "", f"{eta:.8f}"),
             Comparison("$d_L$, likewise", "", f"{true_per_letter:.8f}"),
         ),
-        adds=f"The paper's unexplained gap between {per_letter} and 1.614 comes from using a Gaussian far out in its "
-        rf"tail. The whole large-deviation function gives $\eta = {eta:.6f}$ and $d_L = {true_per_letter:.6f}$.",
+        adds=f"The paper's unexplained gap between {per_letter} and 1.614 is what remains of two errors that nearly "
+        "cancel: a Gaussian used far out in its tail, and the moments of another ensemble. The whole large-deviation "
+        rf"function gives $\eta = {eta:.6f}$ and $d_L = {true_per_letter:.6f}$.",
     )

@@ -92,7 +92,7 @@ def letter_differences(run: Run, differences: Sequence[int] = (1, 2, 3)) -> Find
     title="One-step transition probabilities",
     recorded=Verdict.CORRECTED,
     statement="The letter 4 is followed by 1, 2, 3 and 4 with the probabilities 0.6201, 0.2089, 0.1200 and 0.0510.",
-    quote=r"the headings $P_{4 \to 1}$, $P_{4 \to 2}$, $P_{4 \to 3}$",
+    quote=r"$P_{4 \to 1}$, $P_{4 \to 2}$, $P_{4 \to 3}$",
     fault=Fault.MISPRINT,
 )
 def one_step(run: Run, printed: Sequence[str] = ("0.6201", "0.2089", "0.1200", "0.0510")) -> Finding:

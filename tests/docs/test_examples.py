@@ -11,7 +11,6 @@ import pytest
 
 import bolza
 from bolza.cli.main import app
-from bolza.conjectures.registry import all_claims
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -52,8 +51,3 @@ def test_the_manual(page, cli):
 def test_the_examples_of_help(command, cli):
     examples = re.findall(r"(?m)^ +(bolza .*)", cli(command, "--help").out.partition("Examples:")[2])
     assert examples and all(cli(*shlex.split(line)[1:]).status == 0 for line in examples if line != WHOLE_REPORT)
-
-
-def test_the_findings_page_has_every_recorded_verdict():
-    sections = dict(re.findall(r"(?ms)^## (\w+)\n(.*?)(?=^## |\Z)", (ROOT / "docs" / "findings.md").read_text()))
-    assert all(f"`{id}`" in sections[claim.recorded.capitalize()] for id, claim in all_claims().items())

@@ -2,6 +2,8 @@ import csv
 import json
 import re
 import shlex
+from collections import Counter
+from pathlib import Path
 
 import pytest
 
@@ -31,10 +33,56 @@ def test_every_claim_has_its_recorded_verdict_and_its_evidence(claims, folder):
     assert all((folder / name).exists() for name in re.findall(r"\]\((figures/.*?)\)", markdown))
 
 
+def test_misprints_errors_and_our_own_results_are_told_apart(claims, folder):
+    for x in claims:
+        assert (x["fault"] in ("misprint", "error")) == (x["verdict"] in ("corrected", "refuted")) == bool(x["quote"])
+        assert x["fault"] or x["fault"] is None
+        assert x["adds"] or x["adds"] is None
+    counts = json.loads((folder / "report.json").read_text())["counts"]
+    faults = Counter(x["fault"] for x in claims)
+    additions = sum(bool(x["adds"]) for x in claims)
+    assert counts == {"misprints": faults["misprint"], "errors": faults["error"], "additions": additions}
+    markdown = (folder / "report.md").read_text()
+    headings = f"### Errors: {faults['error']}", f"### Misprints: {faults['misprint']}", f"### What we add: {additions}"
+    assert all(heading in markdown.partition("## I.")[0] for heading in headings)
+    assert "| | From Strohmaier and Uski's eigenvalues | Ours |" in markdown
+
+
+def test_the_manual_lists_them_as_the_report_does(claims):
+    root = Path(__file__).parents[2]
+    sections = dict(re.findall(r"(?ms)^## (.*?)\n(.*?)(?=^## |\Z)", (root / "docs" / "findings.md").read_text()))
+    readme = (root / "README.md").read_text()
+    lists = {
+        "Errors": {x["id"] for x in claims if x["fault"] == "error"},
+        "Misprints": {x["id"] for x in claims if x["fault"] == "misprint"},
+        "What we add": {x["id"] for x in claims if x["adds"]},
+    }
+    for heading, ids in lists.items():
+        assert set(re.findall(r"(?m)^\| `([\w-]+)` ", sections[heading])) == ids
+        assert f"**{heading}: {len(ids)}.**" in readme
+    for x in claims:
+        assert x["fault"] or f"`{x['id']}`" in sections[x["verdict"].capitalize()]
+
+
+def test_the_second_term_of_the_form_factor_is_measured(claims):
+    (coefficient,) = (x["data"]["coefficient"] for x in claims if x["id"] == "form-factor")
+    assert 0 < coefficient["error"] < 0.5
+    assert coefficient["value"] == pytest.approx(-2, abs=4 * coefficient["error"])
+
+
 def test_every_formula_is_typeset(claims):
     for x in claims:
         cells = [cell for row in x["comparisons"] for cell in row.values()]
-        for text in (x["statement"], x["summary"], x["repair"], x["scope"], *x["details"], *cells):
+        for text in (
+            x["statement"],
+            x["summary"],
+            x["repair"],
+            x["scope"],
+            x["quote"] or "",
+            x["adds"] or "",
+            *x["details"],
+            *cells,
+        ):
             assert all(
                 mathml(piece) if kind == "$" else "$" not in piece and "\\" not in piece for kind, piece in spans(text)
             )
