@@ -206,6 +206,6 @@ def width_density(run: Run, weight: Callable[[Array], Array] = np.cosh) -> Findi
         ),
         figures=(Figure("width-density", "The widths of antiparallel avoided crossings in ergodic orbits.", panels),),
         data=sizes(measured.ensemble),
-        adds=rf"For wide avoided crossings $\phi$ must be continued too. Near the width {_WIDTHS[-1]} the constant $c$ "
+        adds=rf"Sieber's sum continues $\phi$ too. Near the width {_WIDTHS[-1]} the constant $c$ "
         rf"leaves $l_{{\mathrm{{eff}}}}$ too low by {neglected[-1]:.2f}.",
     )
