@@ -1,25 +1,41 @@
 """An assertion for testing your own orbit code against certified values."""
 
 import math
-from collections.abc import Iterable
-from decimal import Decimal
+from collections.abc import Iterable, Iterator
+from decimal import Decimal, InvalidOperation
 from typing import Any
 
-from .conjectures.checks.own_values import DOUBLE_TOLERANCE, discrepancy
-from .exact.words import Word
+from .conjectures.checks.own_values import DOUBLE_TOLERANCE, Given, judge
+from .exact.quadratic import read_quadratic
+from .exact.words import Word, WordLike
+from .numeric.precision import working_precision
+from .numeric.reals import enclosure, real
 from .numeric.surface import REGULAR, Surface
 from .orbit import Orbit
 
 __all__ = ["assert_orbit"]
 
+_BITS_TO_SORT_BY = 2000
 
-def _decimal(value: Any) -> Decimal:
-    """mpmath prints only as many digits as its global precision, so its numbers are asked for more."""
-    return Decimal(value.context.nstr(value, 20 + value.bc // 3) if hasattr(value, "_mpf_") else str(value))
+
+def _given(value: Any, rtol: float) -> Given:
+    """Text is a decimal, or an exact number as we print it."""
+    if isinstance(value, str):
+        try:
+            return Given(Decimal(value), rtol)
+        except InvalidOperation:
+            return Given(read_quadratic(value) or value, rtol)
+    return Given(value, rtol)
+
+
+def _order(given: Given) -> Any:
+    with working_precision(_BITS_TO_SORT_BY):
+        ball = enclosure(given.number)
+    return 0 if ball is None else ball.mid()
 
 
 def assert_orbit(
-    word: Word | str | Iterable[int],
+    word: Orbit | WordLike,
     *,
     length: Any = None,
     trace: Any = None,
@@ -37,19 +53,22 @@ def assert_orbit(
     """
     __tracebackhide__ = True
     given = {"length": length, "trace": trace, "crossing_count": crossing_count}
-    values = {name: _decimal(value) for name, value in given.items() if value is not None}
+    rtol = real(rtol, "rtol")
+    values = {name: _given(value, rtol) for name, value in given.items() if value is not None}
     if (not values and angles is None) or not 0 < rtol < 1:
         raise ValueError("give a length, a trace, a crossing count or angles to check, and an rtol between 0 and 1")
+    if isinstance(word, Orbit) and surface.is_regular:
+        surface = word.surface
     orbit = Orbit(word, digits=max(25, 10 - int(math.log10(rtol))), surface=surface)
-    wrong = [discrepancy(orbit, name, value, rtol) for name, value in values.items()]
+    found = [judge(orbit, name, value) for name, value in values.items()]
+    wrong = []
     if angles is not None:
-        theirs = sorted(map(_decimal, angles), key=float)
+        theirs = sorted((_given(angle, rtol) for angle in angles), key=_order)
         if len(theirs) != orbit.crossing_count:
             wrong.append(f"{len(theirs)} angles are given, but the orbit has {orbit.crossing_count} crossings")
         else:
-            wrong += [
-                discrepancy(orbit, "angle", x, rtol, crossings=[y])
-                for x, y in zip(theirs, orbit.crossings, strict=True)
-            ]
-    if any(wrong):
-        raise AssertionError(f"{Word(word)[:60]}: " + "; ".join(filter(None, wrong)))
+            found += [judge(orbit, "angle", x, [y]) for x, y in zip(theirs, orbit.crossings, strict=True)]
+    wrong += [x.remark for x in found if not x.is_right]
+    if wrong:
+        name = orbit.code if isinstance(word, Orbit | Iterator) else Word(word)
+        raise AssertionError(f"{name[:60]}: " + "; ".join(wrong))

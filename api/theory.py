@@ -9,6 +9,7 @@ import numpy as np
 from .exact.errors import InputError
 from .numeric.ball import Ball, certified
 from .numeric.fast.tables import Array
+from .numeric.reals import real
 from .numeric.spectrum import spectrum
 from .numeric.surface import REGULAR, Surface
 from .numeric.theory import counting, loops, pressure
@@ -52,6 +53,7 @@ def large_deviation(beta: float) -> tuple[float, float]:
     >>> round(large_deviation(1)[0], 8)
     1.61418817
     """
+    beta = real(beta, "beta")
     if not -6 <= beta <= 6:
         raise InputError(f"beta = {beta}: give one from -6 to 6")
     return pressure.rate(beta)
@@ -78,7 +80,8 @@ def effective_length(angle: float, *, max_length: float = 18.0) -> float:
     >>> round(1e-6 * math.exp(effective_length(1e-6, max_length=16) / 2), 3)
     3.181
     """
+    angle = real(angle, "angle")
     if not 0 < angle <= math.pi:
         raise InputError(f"an angle of {angle}: give one above 0 and up to pi")
-    phi = loops.phi(_geodesics(max_length), math.cos(angle / 2) ** 2)
+    phi = loops.phi(_geodesics(real(max_length, "max_length")), math.cos(angle / 2) ** 2)
     return float(loops.effective_length(math.sin(angle / 2), phi))

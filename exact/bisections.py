@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from .letters import inverted
 from .quadratic import RealQuadratic
-from .words import Word, no_orbit
+from .words import Word, WordLike, no_orbit
 
 
 class Kind(StrEnum):
@@ -62,20 +62,28 @@ class Bisection:
     a: Word
     b: Word
 
-    def __init__(self, a: Word | str, b: Word | str) -> None:
+    def __init__(self, a: WordLike, b: WordLike) -> None:
         object.__setattr__(self, "a", Word(a))
         object.__setattr__(self, "b", Word(b))
 
     @staticmethod
-    def at(word: Word, i: int, j: int) -> Bisection:
+    def at(word: WordLike, i: int, j: int) -> Bisection:
         """The cyclic word cut before its letters i and j; A runs from i to j."""
-        rotated, size = word.rotated(i), (j - i) % len(word)
+        rotated = Word(word).rotated(i)
+        if not rotated:
+            raise no_orbit(rotated)
+        size = (j - i) % len(rotated)
         return Bisection(rotated[:size], rotated[size:])
 
     @staticmethod
-    def all_of(word: Word) -> Iterator[Bisection]:
-        """The n(n-1)/2 bisections of a cyclic word, one for each unordered pair of cuts."""
-        return (Bisection.at(word, i, j) for i, j in combinations(range(len(word)), 2))
+    def all_of(word: WordLike) -> Iterator[Bisection]:
+        """The n(n-1)/2 bisections of a cyclic word, one for each unordered pair of cuts.
+
+        >>> [str(cut.a) for cut in Bisection.all_of("013")]
+        ['0', '01', '1']
+        """
+        whole = Word(word)
+        return (Bisection.at(whole, i, j) for i, j in combinations(range(len(whole)), 2))
 
     @property
     def word(self) -> Word:

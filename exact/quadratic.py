@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
+import math
+import operator
+import re
+from collections.abc import Callable
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
-from functools import total_ordering
+from numbers import Integral
 from typing import Any
 
 from flint import fmpq, fmpz
 
-_RATIONAL = (int, Fraction, fmpz, fmpq)
+_RATIONAL = (int, Fraction, fmpz, fmpq, Integral)
 
 
 def rational(value: Any) -> fmpq:
     """An integer, a fraction or its text, of any size, as flint's rational. A float is refused: it is not exact."""
     if isinstance(value, Fraction):
         return fmpq(value.numerator, value.denominator)
-    return fmpq(value)
+    return fmpq(value if isinstance(value, int | fmpq) or not isinstance(value, Integral) else int(value))
 
 
-@total_ordering
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class RealQuadratic:
     """The number m + n sqrt2 with rational m and n. All arithmetic and every comparison is exact.
@@ -76,12 +80,14 @@ class RealQuadratic:
         return -self if self.sign() < 0 else self
 
     def __sub__(self, other: Any) -> RealQuadratic:
-        return self + -other
+        return self + -RealQuadratic(other) if isinstance(other, _RATIONAL) else self + -other
 
     def __rsub__(self, other: Any) -> RealQuadratic:
         return -self + other
 
     def __truediv__(self, other: Any) -> RealQuadratic:
+        if not isinstance(other, (RealQuadratic, *_RATIONAL)):
+            return NotImplemented
         divisor = other if isinstance(other, RealQuadratic) else RealQuadratic(other)
         return self * divisor.conjugate() * (1 / divisor.norm())
 
@@ -89,6 +95,7 @@ class RealQuadratic:
         return RealQuadratic(other) / self
 
     def __pow__(self, exponent: int) -> RealQuadratic:
+        exponent = operator.index(exponent)
         if exponent < 0:
             return 1 / self**-exponent
         result = RealQuadratic(1)
@@ -96,13 +103,55 @@ class RealQuadratic:
             result = result * result * self if bit == "1" else result * result
         return result
 
+    def _compared(self, other: Any, relation: Callable[[Any, Any], bool]) -> bool:
+        """As between Python's own numbers, a float or a decimal is compared by its exact value."""
+        if isinstance(other, float | Decimal):
+            if other != other or abs(other) == math.inf:
+                return relation(0.0, float(other))
+            other = Fraction(other)
+        if not isinstance(other, (RealQuadratic, *_RATIONAL)):
+            return NotImplemented
+        return relation((self - other).sign(), 0)
+
     def __eq__(self, other: object) -> bool:
         if isinstance(other, RealQuadratic):
             return bool(self.m == other.m and self.n == other.n)
-        return self == RealQuadratic(other) if isinstance(other, _RATIONAL) else NotImplemented
+        return self._compared(other, operator.eq)
 
     def __lt__(self, other: Any) -> bool:
-        return (self - other).sign() < 0
+        return self._compared(other, operator.lt)
+
+    def __le__(self, other: Any) -> bool:
+        return self._compared(other, operator.le)
+
+    def __gt__(self, other: Any) -> bool:
+        return self._compared(other, operator.gt)
+
+    def __ge__(self, other: Any) -> bool:
+        return self._compared(other, operator.ge)
+
+    def __floor__(self) -> int:
+        """With a common denominator q the number is (m + n sqrt2) / q, and n sqrt2 is an integer only for n = 0."""
+        q = self.m.q.lcm(self.n.q)
+        m = (self.m * q).p
+        n = (self.n * q).p
+        root = (2 * n * n).isqrt()
+        return int((m + (root if n >= 0 else -root - 1)) // q)
+
+    def __ceil__(self) -> int:
+        return -math.floor(-self)
+
+    def __int__(self) -> int:
+        return math.floor(self) if self >= 0 else math.ceil(self)
+
+    __trunc__ = __int__
+
+    def __round__(self, decimals: int | None = None) -> Any:
+        """As for a float: an int, or with `decimals` a float. A tie goes to the even side."""
+        scale = Fraction(10) ** operator.index(decimals or 0)
+        scaled = self * scale
+        nearest = math.floor(scaled + Fraction(1, 2)) if self.n else round(Fraction(int(scaled.m.p), int(scaled.m.q)))
+        return nearest if decimals is None else float(nearest / scale)
 
     def __hash__(self) -> int:
         return hash((self.m, self.n)) if self.n else hash(self.m)
@@ -148,3 +197,22 @@ class RealQuadratic:
         return m + n * sympy.sqrt(2)
 
     _sympy_ = to_sympy
+
+
+_FRACTION = r"[0-9]+(?:/0*[1-9][0-9]*)?"
+_SPELLED = re.compile(
+    rf"(?P<m>[-+]?{_FRACTION}(?=[-+]|$))?(?:(?P<sign>[-+]?)(?:(?P<n>{_FRACTION})\*?)?(?P<root>sqrt2|sqrt\(2\)|\u221a2))?"
+)
+
+
+def read_quadratic(text: str) -> RealQuadratic | None:
+    """The number in a text such as we print, or None.
+
+    >>> read_quadratic("2 + 2 sqrt2"), read_quadratic("-3/4*sqrt(2)"), read_quadratic("2 2")
+    (RealQuadratic(2, 2), RealQuadratic(0, '-3/4'), None)
+    """
+    match = _SPELLED.fullmatch(re.sub(r"\s+", "", text))
+    if not match or not match[0] or re.search(r"[0-9]\s+[0-9]", text):
+        return None
+    n = f"{match['sign']}{match['n'] or 1}" if match["root"] else "0"
+    return RealQuadratic((match["m"] or "0").removeprefix("+"), n.removeprefix("+"))

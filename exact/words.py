@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
 from functools import cached_property
 from operator import index
@@ -35,7 +35,7 @@ class Word:
 
     letters: bytes
 
-    def __init__(self, word: Word | str | Iterable[int] = "") -> None:
+    def __init__(self, word: WordLike = "") -> None:
         letters = word.letters if isinstance(word, Word) else parse(word) if isinstance(word, str) else _checked(word)
         object.__setattr__(self, "letters", letters)
 
@@ -82,11 +82,11 @@ class Word:
         """Whether the word is 1 in the group. Linear time, with no matrices."""
         return reduce_path(bytearray(self.letters), len(self), bytearray(len(self))) == 0
 
-    def equals(self, other: Word | str) -> bool:
+    def equals(self, other: WordLike) -> bool:
         """Whether the two words are one group element."""
         return (self * Word(other).inverse()).is_identity()
 
-    def is_conjugate(self, other: Word | str) -> bool:
+    def is_conjugate(self, other: WordLike) -> bool:
         """Whether the two words are one orbit, in the same direction and run through equally often.
 
         >>> Word("052").is_conjugate("250"), Word("36").is_conjugate("27")
@@ -110,12 +110,16 @@ class Word:
         size, repetitions, _ = code_in_place(letters)
         return bytes(letters[:size]), repetitions
 
-    def __mul__(self, other: Word) -> Word:
-        return Word(self.letters + other.letters) if isinstance(other, Word) else NotImplemented
+    def __mul__(self, other: WordLike) -> Word:
+        return Word(self.letters + Word(other).letters) if isinstance(other, Iterable) else NotImplemented
+
+    def __rmul__(self, other: WordLike) -> Word:
+        return Word(other) * self if isinstance(other, Iterable) else NotImplemented
 
     def __pow__(self, exponent: int) -> Word:
-        _require_size(len(self) * abs(exponent))
-        return Word((self.inverse() if exponent < 0 else self).letters * abs(exponent)) if self else self
+        times = abs(index(exponent))
+        _require_size(len(self) * times)
+        return Word((self.inverse() if exponent < 0 else self).letters * times) if self else self
 
     def __len__(self) -> int:
         return len(self.letters)
@@ -145,6 +149,10 @@ class Word:
         return f"Word('{self}')" if len(self) <= 200 else f"<Word {self[:40]}... of {len(self):,} letters>"
 
 
+WordLike = Word | str | Iterable[int]
+"""A word in any spelling, or its letters in order."""
+
+
 def no_orbit(word: Word) -> InputError:
     """The error for a word that is 1 in the group."""
     if not word:
@@ -158,13 +166,20 @@ def _require_size(size: int) -> None:
 
 
 def _checked(values: Any) -> bytes:
-    is_byte_array = getattr(values, "dtype", None) == "uint8" and values.ndim == 1
+    if isinstance(values, Set | Mapping):
+        raise InputError(
+            f"a Python {type(values).__name__} does not keep the order of its letters, or repeated ones: write the "
+            'word as text, "{3,6,6}", or as a list, [3, 6, 6]'
+        )
+    if getattr(values, "ndim", 1) != 1:
+        raise InputError(f"this {type(values).__name__} is no word: give one row of letters")
+    is_byte_array = getattr(values, "dtype", None) == "uint8" and hasattr(values, "tobytes")
     try:
         letters = bytes(values if is_byte_array or isinstance(values, bytes | bytearray) else map(index, values))
     except TypeError:
         kind = type(values).__name__
         raise InputError(f'this {kind} is no word: give text, such as "036", or whole numbers in a list') from None
-    except ValueError:
+    except (ValueError, OverflowError):
         raise InputError("a number in this word is no letter: letters are 0 to 7") from None
     _require_size(len(letters))
     if bad := letters.translate(None, bytes(range(8))):

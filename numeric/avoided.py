@@ -11,12 +11,13 @@ from ..exact.bisections import Bisection, Kind
 from ..exact.errors import InputError
 from ..exact.limits import MAX_WIDTH
 from ..exact.words import Word
-from .ball import Ball, zero_floor
+from .ball import Ball, in_true_order, zero_floor
 from .disc import cross_ratio, moebius, time_nearest
 from .neighbours import neighbours
 from .precision import refine, sign, working_precision
 from .segments import SHIFT, Track
 from .surface import REGULAR, Surface
+from .ties import Width
 
 
 class AvoidedCrossing(NamedTuple):
@@ -98,9 +99,12 @@ def avoided_crossings(
                 continue
             first, second = (Ball.of(x, digits, floor=zero_floor(digits)) for x in (loop, track.length - loop))
             kind = Kind.ANTIPARALLEL if f < 0 else Kind.PARALLEL
+            ball = Ball.of(width, digits)
+            if surface.is_regular:
+                ball = ball.backed_by(Width(loops))
             if second.upper < first.lower:
-                yield AvoidedCrossing(kind, Ball.of(width, digits), (j, i), (loops.b, loops.a), (second, first))
+                yield AvoidedCrossing(kind, ball, (j, i), (loops.b, loops.a), (second, first))
             else:
-                yield AvoidedCrossing(kind, Ball.of(width, digits), (i, j), (loops.a, loops.b), (first, second))
+                yield AvoidedCrossing(kind, ball, (i, j), (loops.a, loops.b), (first, second))
 
-    return tuple(sorted(refine(lambda: list(compute()), digits), key=lambda found: (found.width.value, found.segments)))
+    return tuple(in_true_order(refine(lambda: list(compute()), digits), lambda found: (found.width, found.segments)))

@@ -13,6 +13,7 @@ from .disc import angle_between, point_at, time_nearest
 from .precision import Undecided, refine
 from .segments import Track
 from .surface import REGULAR, Surface
+from .ties import Angle, LoopLength
 
 
 class Meeting(NamedTuple):
@@ -51,6 +52,10 @@ def _meeting(link: Link, track: Track, code: Word, surface: Surface, digits: int
     loop = track.along(j, time_nearest(other, one)) - track.along(i, time)
     first, second = Ball.of(loop, digits), Ball.of(track.length - loop, digits)
     point, angle = Point.of(point_at(one, time), digits), Ball.of(angle_between(one, other), digits)
+    if surface.is_regular:
+        angle = angle.backed_by(Angle(code, (i, j)))
+        first = first.backed_by(LoopLength(code, (i, j)))
+        second = second.backed_by(LoopLength(code, (j, i)))
     if second.upper < first.lower:
         return Meeting((j, i), point, angle, (second, first))
     return Meeting((i, j), point, angle, (first, second))

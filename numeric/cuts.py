@@ -13,6 +13,7 @@ from ..exact.words import Word, no_orbit
 from .ball import Ball, certified
 from .precision import refine, sign, to_arb
 from .surface import REGULAR, Surface
+from .ties import Value
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,8 @@ class Cut:
 
     @cached_property
     def f(self) -> Ball:
-        return certified(self._f, self.digits)
+        ball = certified(self._f, self.digits)
+        return ball if self.exact_f is None else ball.backed_by(Value(self.exact_f))
 
     @cached_property
     def kind(self) -> Kind:

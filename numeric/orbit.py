@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property, total_ordering
 from typing import TYPE_CHECKING, Any, Self
@@ -15,13 +14,15 @@ from ..exact.limits import MAX_LISTED_CROSSINGS
 from ..exact.linking import count_links, links
 from ..exact.pruning import Code, prune
 from ..exact.quadratic import RealQuadratic
-from ..exact.words import Word
-from .ball import Ball, Point, certified
+from ..exact.words import Word, WordLike
+from .ball import Ball, Point, certified, in_true_order
 from .crossings import meetings
 from .disc import length_of_trace
 from .precision import checked_digits
+from .reals import real
 from .segments import Segment, segments
 from .surface import REGULAR, Surface
+from .ties import OrbitLength
 
 if TYPE_CHECKING:
     from .avoided import AvoidedCrossing
@@ -60,12 +61,10 @@ class Orbit:
     digits: int
     surface: Surface
 
-    def __init__(
-        self, word: Orbit | Word | str | Iterable[int], *, digits: int = 15, surface: Surface = REGULAR
-    ) -> None:
+    def __init__(self, word: Orbit | WordLike, *, digits: int = 15, surface: Surface = REGULAR) -> None:
         if not isinstance(surface, Surface):
             raise InputError("a surface is needed, not the name of one: use bolza.read_surface(path)")
-        checked_digits(digits)
+        digits = checked_digits(digits)
         code = code_of(word.code**word.repetitions if isinstance(word, Orbit) else Word(word))
         vars(self).update(code=code.word, repetitions=code.repetitions, through_corner=code.through_corner)
         vars(self).update(digits=digits, surface=surface)
@@ -82,7 +81,8 @@ class Orbit:
 
     @cached_property
     def length(self) -> Ball:
-        return certified(lambda: self.repetitions * self._primitive_length(), self.digits)
+        length = certified(lambda: self.repetitions * self._primitive_length(), self.digits)
+        return length.backed_by(OrbitLength(self.code, self.repetitions, self.surface))
 
     @cached_property
     def segments(self) -> tuple[Segment, ...]:
@@ -106,14 +106,14 @@ class Orbit:
                 "measure them with `bolza stats`"
             )
         found = meetings(self.code, links(self.code), self.digits, self.surface)
-        found.sort(key=lambda meeting: (meeting.angle.value, meeting.loop_lengths[0].value, meeting.segments))
+        found = in_true_order(found, lambda meeting: (meeting.angle, meeting.loop_lengths[0], meeting.segments))
         return tuple(Crossing(self, *meeting) for meeting in found)
 
     def avoided_crossings(self, max_width: float = 1.0) -> tuple[AvoidedCrossing, ...]:
         """All parallel and antiparallel avoided crossings up to a width, the narrowest first."""
         from .avoided import avoided_crossings
 
-        return avoided_crossings(self.code, max_width, self.digits, self.surface)
+        return avoided_crossings(self.code, real(max_width, "the largest width"), self.digits, self.surface)
 
     def records(self) -> list[dict[str, Any]]:
         """A row of floats and words for each crossing, as `pandas.DataFrame` takes them."""
@@ -137,7 +137,7 @@ class Orbit:
         return type(self)(word, digits=self.digits, surface=self.surface)
 
     def _key(self) -> tuple[Any, ...]:
-        return len(self.code), self.code, self.repetitions, self.surface.free
+        return len(self.code), self.code, self.repetitions, self.surface.free, self.surface.first_corner
 
     def __eq__(self, other: object) -> bool:
         return self._key() == other._key() if isinstance(other, Orbit) else NotImplemented

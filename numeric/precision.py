@@ -33,9 +33,10 @@ def working_precision(bits: int) -> Iterator[None]:
 
 
 def checked_digits(digits: Any) -> int:
-    if isinstance(digits, bool) or not isinstance(digits, int) or not 1 <= digits <= MAX_DIGITS:
+    """As Python's own integer, from that of any library."""
+    if isinstance(digits, bool) or not hasattr(digits, "__index__") or not 1 <= digits <= MAX_DIGITS:
         raise InputError(f"{digits!r} digits: ask for a whole number from 1 to {MAX_DIGITS:,}")
-    return digits
+    return int(digits)
 
 
 def refine(compute: Callable[[], T], digits: int = 15, *, max_bits: int = _MAX_BITS) -> T:

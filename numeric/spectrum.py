@@ -20,6 +20,7 @@ from .precision import checked_digits, to_arb
 from .surface import REGULAR
 from .tabular import Tabular
 from .theory.counting import orbits_within
+from .ties import LengthOfTrace
 
 _ROOT = math.sqrt(2)
 
@@ -45,7 +46,8 @@ class Spectrum(Tabular):
         return tuple(self._line(RealQuadratic(m, n), multiplicity) for m, n, multiplicity in self.counts)
 
     def _line(self, trace: RealQuadratic, multiplicity: int) -> Line:
-        return Line(trace, certified(lambda: length_of_trace(to_arb(trace)), self.digits), multiplicity)
+        length = certified(lambda: length_of_trace(to_arb(trace)), self.digits)
+        return Line(trace, length.backed_by(LengthOfTrace(trace)), multiplicity)
 
     @property
     def orbits(self) -> int:
@@ -93,7 +95,7 @@ def spectrum(
     >>> spectrum(5, digits=7).lines[1]
     Line(trace=RealQuadratic(6, 4), length=4.896905, multiplicity=24)
     """
-    checked_digits(digits)
+    digits = checked_digits(digits)
     counts: Counter[int] = Counter()
     found = 0
     for _, part in as_they_finish(_lines_of, by_length(max_length), worker_count(workers)):

@@ -23,11 +23,14 @@ Pair = tuple[Fraction, Fraction]
 class Surface:
     """An octagon, by exact corners z0, z1, z2 and the direction of z3; z(k+4) = -z(k). The area fixes |z3|.
 
+    Side 0 ends at the corner z(`first_corner`), and the sides and corners are numbered on from there.
+
     With no corners it is the regular octagon, on which traces are exact. The methods work at Arb's precision.
     """
 
     free: tuple[Pair, ...] = ()
     name: str = field(default="regular octagon", compare=False)
+    first_corner: int = 0
 
     def __post_init__(self) -> None:
         if self.free:
@@ -42,10 +45,17 @@ class Surface:
         return not self.free
 
     @property
+    def identity(self) -> dict[str, Any]:
+        """What tells this surface from any other, as JSON."""
+        numbering = {"side0": [f"z{(self.first_corner - k) % 8}" for k in (1, 0)]} if self.first_corner else {}
+        return {"corners": [[str(x), str(y)] for x, y in self.free]} | numbering
+
+    @property
     def description(self) -> dict[str, Any]:
         """What a result records about its surface."""
-        corners = [[str(x), str(y)] for x, y in self.free]
-        return {"name": self.name, "free_corners": corners, "arithmetic": "balls" if self.free else "exact"}
+        identity = self.identity
+        corners = identity.pop("corners")
+        return {"name": self.name, "free_corners": corners, **identity, "arithmetic": "balls" if self.free else "exact"}
 
     def corners(self) -> tuple[acb, ...]:
         return _corners(self, ctx.prec)
@@ -103,7 +113,8 @@ def _corners(surface: Surface, bits: int) -> tuple[acb, ...]:
         return tuple((acb(2 * k + 1) / 8).exp_pi_i() / arb(2).root(4) for k in range(8))
     z0, z1, z2, towards = (acb(arb(rational(x)), arb(rational(y))) for x, y in surface.free)
     half = (z0, z1, z2, _last_corner(z0, z1, z2, towards / abs(towards)))
-    return half + tuple(-z for z in half)
+    named = half + tuple(-z for z in half)
+    return named[surface.first_corner :] + named[: surface.first_corner]
 
 
 def _last_corner(z0: acb, z1: acb, z2: acb, direction: acb) -> acb:

@@ -1,20 +1,21 @@
 """Numbers from a user's own orbit code, against certified values."""
 
+import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import arb
 
 from ...exact.errors import InputError, quoted
 from ...exact.progress import Notice
-from ...exact.quadratic import RealQuadratic
-from ...exact.wordfiles import at_line, read_rows
-from ...exact.words import Word
+from ...exact.quadratic import RealQuadratic, read_quadratic
+from ...exact.wordfiles import Row, at_line, read_rows
 from ...numeric.orbit import Crossing, Orbit
 from ...numeric.precision import to_arb, working_precision
+from ...numeric.reals import enclosure
 from ...numeric.surface import Surface
 from .outcome import Check
 
@@ -37,75 +38,105 @@ def _true_values(orbit: Orbit, quantity: str, crossings: Sequence[Crossing]) -> 
     ]
 
 
-def discrepancy(
-    orbit: Orbit, quantity: str, given: Decimal, relative: float, absolute: Any = 0, crossings: Sequence[Crossing] = ()
-) -> str | None:
-    """What is wrong with a value, or None if it is certainly within either tolerance of the true one."""
+class Given(NamedTuple):
+    """A user's number of any type, and how far it may be off: by either tolerance."""
+
+    number: Any
+    relative: float
+    absolute: Decimal = Decimal(0)
+
+
+class Judged(NamedTuple):
+    """`remark` says what is wrong, or within what the value is right."""
+
+    is_right: bool
+    remark: str
+    error: float
+    tolerance: float
+
+
+def judge(orbit: Orbit, quantity: str, given: Given, crossings: Sequence[Crossing] = ()) -> Judged:
+    """A value is right if it is certainly within its tolerance of the true one."""
+    if quantity == "trace" and isinstance(given.number, RealQuadratic) and given.number == orbit.trace:
+        return Judged(True, "trace is exactly right", 0, 0)
     with working_precision(4 * orbit.digits + 64):
-        value, true = arb(str(given)), _true_values(orbit, quantity, crossings)
-        slack = (
-            [0] * len(true)
-            if quantity == "crossing_count"
-            else [(relative * abs(x)).max(arb(str(absolute))) for x in true]
-        )
-        if any(abs(value - x) <= allowed for x, allowed in zip(true, slack, strict=True)):
-            return None
-        if not true:
-            return f"{quantity} is given as {given}, but the orbit has no crossing"
-        nearest = min(true, key=lambda x: float(abs(value / x - 1)) if x != 0 else 0)
-        shown = orbit.crossing_count if quantity == "crossing_count" else nearest.str(orbit.digits - 5, radius=False)
-        return f"{quantity} is given as {given}, but is {shown}"
+        value = enclosure(given.number)
+        if value is None:
+            raise InputError(f"{quantity} is given as {quoted(str(given.number))}, which is no real number")
+        candidates = _true_values(orbit, quantity, crossings)
+        if not candidates:
+            return Judged(False, f"{quantity} is given as {given.number}, but the orbit has no crossing", math.inf, 0)
+        true = min(candidates, key=lambda x: abs(value - x).mid())
+        is_count = quantity == "crossing_count"
+        allowed = arb(0) if is_count else (given.relative * abs(true)).max(arb(str(given.absolute)))
+        within = "exactly" if allowed == 0 else f"within {allowed.str(2, radius=False)}"
+        if abs(value - true) <= allowed:
+            return Judged(True, f"{quantity} is right {within}", float(abs(value - true)), float(allowed))
+        shown = orbit.crossing_count if is_count else true.str(orbit.digits - 5, radius=False)
+        remark = f"{quantity} is given as {given.number}, but is {shown}"
+        return Judged(False, remark, float(abs(value - true)), float(allowed))
 
 
-def _number(text: str, column: str) -> Decimal:
-    """Also with a decimal comma, a Unicode minus, or Fortran's D."""
+def _number(text: str, column: str) -> Decimal | RealQuadratic:
+    """Also with a decimal comma, a Unicode minus, or Fortran's D; or exact, as a fraction or as m + n sqrt2."""
     plain = re.sub("[dD]", "e", text).replace("\u2212", "-")
     if re.fullmatch(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}", plain):
         raise InputError(
             f"{column} {quoted(text)} may have a decimal comma or a thousands separator: write it with a point or "
             "with neither"
         )
-    if not re.fullmatch(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]{1,9})?", plain):
-        raise InputError(f"{column} {quoted(text)} is not a number: write it like 3.0571418 or 3.05e0")
-    return Decimal(plain.replace(",", "."))
+    if re.fullmatch(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]{1,9})?", plain):
+        return Decimal(plain.replace(",", "."))
+    if (exact := read_quadratic(plain)) is None:
+        raise InputError(f"{column} {quoted(text)} is not a number: write it like 3.0571418, 3.05e0 or 2 + 2 sqrt2")
+    return exact
 
 
-def _discrepancies(
-    word: Word, values: dict[str, Decimal], tolerance: float | None, surface: Surface
-) -> Iterator[str | None]:
-    orbit = Orbit(word, digits=max(20, *(len(x.as_tuple().digits) + 5 for x in values.values())), surface=surface)
-    for quantity, value in values.items():
-        _, digits, exponent = value.as_tuple()
-        if tolerance is None:
-            yield discrepancy(
-                orbit, quantity, value, DOUBLE_TOLERANCE * (len(digits) <= _DOUBLE_DIGITS), f"1e{exponent}"
-            )
-        else:
-            yield discrepancy(orbit, quantity, value, tolerance)
+def _with_tolerance(number: Decimal | RealQuadratic, tolerance: float | None) -> Given:
+    if tolerance is not None:
+        return Given(number, tolerance)
+    if isinstance(number, RealQuadratic):
+        return Given(number, 0)
+    _, digits, exponent = number.as_tuple()
+    return Given(number, DOUBLE_TOLERANCE * (len(digits) <= _DOUBLE_DIGITS), Decimal(f"1e{exponent}"))
+
+
+def _check_row(id: str, row: Row, values: dict[str, Given], surface: Surface) -> Check:
+    longest = max(len(str(given.number)) for given in values.values())
+    finest = max(-math.log10(given.relative or 1) for given in values.values())
+    orbit = Orbit(row.word, digits=max(20, longest + 5, int(finest) + 5), surface=surface)
+    found = [judge(orbit, quantity, given) for quantity, given in values.items()]
+    wrong = [x for x in found if not x.is_right]
+    if wrong:
+        message = f"line {row.line}: " + "; ".join(f"{x.remark} (tolerance {x.tolerance:.2g})" for x in wrong)
+    else:
+        message = ", ".join(x.remark for x in found)
+    worst = max(wrong or found, key=lambda x: x.error)
+    return Check(id, not wrong, message, worst.error, worst.tolerance, str(row.word))
 
 
 def check_values(path: Path, tolerance: float | None, surface: Surface, notice: Notice) -> list[Check]:
-    """One check for each row of a table of words and numbers.
+    """One check for each row of a table of words and numbers. Each says which tolerance it took.
 
-    With no relative `tolerance`, a number must be right to one unit of its last digit; or to 1e-12 of its size, if it
-    has no more digits than a double prints.
+    With no relative `tolerance`, a decimal must be right to one unit of its last digit; or to 1e-12 of its size, if it
+    has no more digits than a double prints. An exact number must be exactly right.
     """
     if tolerance is not None and not 0 < tolerance < 1:
         raise InputError(f"a tolerance of {tolerance}: give one between 0 and 1, such as 1e-12")
-    rows, parsed = read_rows(path, notice), []
+    rows = read_rows(path, notice)
     for name in sorted({name for row in rows for name in row.cells if name} - {*QUANTITIES}):
         notice(f"{path}: the column {quoted(name)} is not checked")
+    parsed = []
     for row in rows:
         with at_line(path, row.line):
-            parsed.append({name: _number(text, name) for name in QUANTITIES if (text := row.cells.get(name))})
-            if not parsed[-1]:
+            numbers = {name: _number(text, name) for name in QUANTITIES if (text := row.cells.get(name))}
+            if not numbers:
                 raise InputError(
                     f'there is no number to check: name the columns "word" and any of {", ".join(QUANTITIES)}'
                 )
+            parsed.append({name: _with_tolerance(number, tolerance) for name, number in numbers.items()})
     checks = []
     for number, (row, values) in enumerate(zip(rows, parsed, strict=True), start=1):
         with at_line(path, row.line):
-            wrong = [text for text in _discrepancies(row.word, values, tolerance, surface) if text]
-        message = f"line {row.line}: {'; '.join(wrong)}" if wrong else f"{', '.join(values)}: right"
-        checks.append(Check(f"values.{number}", not wrong, message, word=str(row.word)))
+            checks.append(_check_row(f"values.{number}", row, values, surface))
     return checks

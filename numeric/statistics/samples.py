@@ -1,12 +1,14 @@
 """Sequences of orbits, whether drawn or given."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
 
 import numpy as np
 
 from ...exact.errors import InputError
-from ...exact.words import Word
+from ...exact.words import Word, WordLike
 from ..fast.pruning import prune
 from ..fast.tables import Array
 from ..orbit import Orbit
@@ -45,7 +47,21 @@ class Given(Sample):
         return np.array(self.codes[index])
 
 
-Orbits = Sample | Iterable[Orbit | Word | str] | Orbit | Word | str
+Orbits = Sample | Iterable[Orbit | WordLike] | Orbit | WordLike
+
+
+def _one_by_one(orbits: Any) -> list[Any]:
+    """A sequence of numbers is the letters of one word."""
+    if isinstance(orbits, Orbit | Word | str | bytes | bytearray):
+        return [orbits]
+    if not isinstance(orbits, Iterable) or hasattr(orbits, "columns"):
+        raise InputError(
+            f"this {type(orbits).__name__} is no list of orbits: give a word, a list of words, or a sample"
+        )
+    items = list(orbits)
+    if items and all(isinstance(item, Integral) for item in items):
+        return [Word(orbits if isinstance(orbits, Collection) else items)]
+    return items
 
 
 def as_sample(orbits: Orbits, surface: Surface | None) -> Sample:
@@ -54,7 +70,7 @@ def as_sample(orbits: Orbits, surface: Surface | None) -> Sample:
         if surface not in (None, orbits.surface):
             raise InputError("this sample is drawn on another surface: name the surface in `sample`, or pass a list")
         return orbits
-    items = [orbits] if isinstance(orbits, Orbit | Word | str) else list(orbits)
+    items = _one_by_one(orbits)
     own = {item.surface for item in items if isinstance(item, Orbit)}
     if not items or (surface is None and len(own) > 1):
         raise InputError("the orbits lie on different surfaces" if items else "no orbit is given: name at least one")

@@ -143,6 +143,10 @@ def test_a_bad_baseline(cli, tmp_path, text):
         ("word,trace\n276452,826.95036\n", 1),
         ("word,crossing_count\n0013,3\n", 1),
         ("word,angle\n0,1.0\n", 1),
+        ("word,trace\n0,2 + 2 sqrt2\n", 0),
+        ("word,trace\n0,2 + 3 sqrt2\n", 1),
+        ("word,length\n0,61/20\n", 1),
+        ("word,repetitions,length\n{01},2,11.6561\n", 0),
         ("word,length\n0,nan\n", 2),
         ("word,lenght\n0,3.06\n", 2),
         ("word;length\n0;3,057\n", 2),
@@ -151,3 +155,10 @@ def test_a_bad_baseline(cli, tmp_path, text):
 def test_own_values(cli, tmp_path, table, status):
     (tmp_path / "v.csv").write_text(table)
     assert cli("check", "--values", "v.csv").status == status
+
+
+def test_the_tolerance_is_always_shown(cli, tmp_path):
+    (tmp_path / "v.csv").write_text("word,length\n{0},4\n{0},3.07\n")
+    passed, wrong = cli("check", "--values", "v.csv", "--json").json["checks"]
+    assert (passed["passed"], passed["budget"]) == (True, 1) and "within 1" in passed["message"]
+    assert not wrong["passed"] and "tolerance 0.01" in wrong["message"]

@@ -88,7 +88,7 @@ def test_arithmetic_and_formats_show_only_certain_digits():
 def test_a_comparison_says_yes_or_no_or_raises():
     assert Orbit("0").length < Orbit("01").length < 6
     with pytest.raises(Undecided):
-        _ = Orbit("0").length < Orbit("36").length
+        _ = 2 * Orbit("0").length < Orbit("00").length
 
 
 @pytest.mark.parametrize("digits", [0, -1, 10**9, 2.5])
