@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from .errors import InputError, quoted
 from .letters import from_digits, inverted
@@ -19,6 +20,7 @@ _TOKEN = re.compile(
     )""",
     re.VERBOSE,
 )
+_COMMA = re.compile(r"\s*,")
 _ROUNDED = re.compile(r"\s*[0-9]+(?:[.,][0-9]+)?[eE][-+]?[0-9]+\s*")
 
 
@@ -31,12 +33,25 @@ class _Group:
     parts: list[bytes | _Group] = field(default_factory=list)
     size: int = 0
     exponent: int = 1
+    # The items between this bracket's commas: where each begins in `parts`.
+    items: list[int] = field(default_factory=lambda: [0])
+    has_names: bool = False
+    has_power: bool = False
 
     def expand(self) -> bytes:
         if not (self.exponent and self.size):
             return b""
         letters = b"".join(part if isinstance(part, bytes) else part.expand() for part in self.parts)
         return (letters if self.exponent > 0 else inverted(letters)) * abs(self.exponent)
+
+
+def _size(part: bytes | _Group) -> int:
+    return len(part) if isinstance(part, bytes) else part.size * abs(part.exponent)
+
+
+def _plain_bracket(item: list[bytes | _Group]) -> str:
+    """The opening bracket of an item that is one bracket with no power."""
+    return item[0].opener if len(item) == 1 and isinstance(item[0], _Group) and not item[0].has_power else ""
 
 
 class _Parser:
@@ -51,7 +66,7 @@ class _Parser:
     def add(self, part: bytes | _Group, position: int) -> None:
         group = self.stack[-1]
         group.parts.append(part)
-        group.size += len(part) if isinstance(part, bytes) else part.size * abs(part.exponent)
+        group.size += _size(part)
         if group.size > MAX_LETTERS:
             raise self.error("too many letters", position, f"a word may have at most {MAX_LETTERS:,}")
 
@@ -71,10 +86,11 @@ class _Parser:
         group = self.stack[-1]
         base = group.parts.pop()
         if isinstance(base, bytes):
-            group.parts.append(base[:-1])
+            group.parts += [base[:-1]] if len(base) > 1 else []
             base = _Group(parts=[base[-1:]], size=1)
         group.size -= base.size
         base.exponent = value
+        base.has_power = True
         self.add(base, position)
 
     def bracket(self, symbol: str, position: int) -> None:
@@ -83,18 +99,45 @@ class _Parser:
                 raise self.error("bracket", position, f"brackets may be nested at most {MAX_NESTING} deep")
             self.stack.append(_Group(symbol, position))
         elif _CLOSER.get(self.stack[-1].opener) == symbol:
-            self.add(self.stack.pop(), position)
+            group = self.stack.pop()
+            self.stack[-1].has_names |= group.has_names
+            self.add(self.closed(group), position)
         else:
             raise self.error(f'"{symbol}"', position, "it closes no bracket of its kind")
+
+    def closed(self, group: _Group) -> _Group:
+        """A bracket whose commas are understood: they list letters, or make a commutator."""
+        if len(group.items) == 1:
+            return group
+        items = [group.parts[start:stop] for start, stop in pairwise([*group.items, len(group.parts)])]
+        if group.opener == "[" and group.has_names:
+            return self.commutator(group, [item for item in items if item])
+        openers = [_plain_bracket(item) for item in items]
+        if "[" in openers or "{" in openers or openers.count("(") > 1:
+            raise InputError(
+                f"{quoted(self.text)} lists several words, or a word and a number: give one word at a time, or write "
+                '"*" for a product'
+            )
+        return group
+
+    def commutator(self, group: _Group, items: list[list[bytes | _Group]]) -> _Group:
+        """[a, b] is a b a^-1 b^-1, as in curver. GAP's a^-1 b^-1 a b is conjugate to it, and so the same orbit."""
+        if len(items) != 2:
+            remedy = "square brackets round names are a commutator of two words; for a list of letters use ( ) or { }"
+            raise self.error('"["', group.position, remedy)
+        first, second = (_Group(parts=item, size=sum(map(_size, item))) for item in items)
+        factors: list[bytes | _Group] = [first, second, replace(first, exponent=-1), replace(second, exponent=-1)]
+        return _Group(position=group.position, parts=factors, size=2 * group.size)
 
     def read(self, token: re.Match[str]) -> None:
         kind = str(token.lastgroup)
         symbol, position = token[kind], token.start(kind)
         if kind == "digits":
-            listed = self.previous == "comma" or self.text.startswith(",", token.end())
+            listed = self.previous == "comma" or _COMMA.match(self.text, token.end()) is not None
             self.digits(symbol, position, single=listed)
         elif kind == "named":
             digits = symbol.strip("l_{}")
+            self.stack[-1].has_names = True
             self.digits(digits, position + symbol.index(digits), single=True)
         elif kind == "power":
             self.power(token["bare"] or token["braced"], position)
@@ -105,6 +148,8 @@ class _Parser:
             raise self.error(f"character {quoted(symbol)}", position, remedy)
         elif self.previous in ("open", "comma", "times"):
             raise self.error(f'"{symbol}"', position, "a letter is missing before it")
+        elif kind == "comma":
+            self.stack[-1].items.append(len(self.stack[-1].parts))
         self.previous = kind
 
 
@@ -113,6 +158,8 @@ def parse(text: str) -> bytes:
 
     >>> [list(parse(text)) for text in ("366", "{3, 6, 6}", "l3 l2^-2", "(36)^2")]
     [[3, 6, 6], [3, 6, 6], [3, 6, 6], [3, 6, 3, 6]]
+    >>> list(parse("[l0, l1]")), list(parse("[0, 1]"))
+    ([0, 1, 4, 5], [0, 1])
     >>> parse("368")
     Traceback (most recent call last):
     bolza.exact.errors.InputError: letter 8 at position 3 of "368": letters are 0 to 7
@@ -128,4 +175,4 @@ def parse(text: str) -> bytes:
     group = parser.stack[-1]
     if group.opener:
         raise parser.error(f'"{group.opener}"', group.position, f'close it with "{_CLOSER[group.opener]}"')
-    return group.expand()
+    return parser.closed(group).expand()

@@ -1,7 +1,10 @@
 """Users' files as text, whatever program saved them."""
 
 import codecs
+import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from .errors import InputError
@@ -14,6 +17,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Kana, Japanese punctuation and wide digits; or two kanji that no letter touches.
+_JAPANESE = re.compile("[\u3000-\u30ff\uff10-\uff19]|(?<![A-Za-z])[\u4e00-\u9fff]{2,}+(?![A-Za-z])")
 
 
 def _encoding(data: bytes) -> str:
@@ -39,21 +44,53 @@ def _read_bytes(path: Path) -> bytes:
     return bytes(data)
 
 
-def read_text(path: Path, notice: Notice = unheard) -> str:
-    """The text of a file, or of standard input for "-", with Unix line ends.
+def _as_shift_jis(data: bytes) -> str | None:
+    """The text, if it is Japanese. Western accents can pass for single kanji, but not for kana or a run of kanji."""
+    try:
+        text = data.decode("cp932")
+    except UnicodeDecodeError:
+        return None
+    return text if _JAPANESE.search(text) else None
 
-    What is not Unicode is read as Windows-1252. Words and numbers are ASCII, so another code page changes only
-    comments and names.
-    """
+
+def _decoded(data: bytes) -> tuple[str, str | None]:
+    """The text, and the name of its encoding if that had to be guessed."""
+    try:
+        return data.decode(_encoding(data)), None
+    except UnicodeDecodeError:
+        japanese = _as_shift_jis(data)
+    return (data.decode("cp1252", errors="replace"), "Windows-1252") if japanese is None else (japanese, "Shift-JIS")
+
+
+def _read(path: Path) -> tuple[str, str | None]:
     try:
         data = _read_bytes(path)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    try:
-        text = data.decode(_encoding(data))
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
-        notice(f"{path} is not Unicode, and is read as Windows-1252: if a name looks wrong, save it as UTF-8")
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
+    text, guessed = _decoded(data)
     if "\0" in text:
         raise InputError(f"{path} is not a text file: save it as plain text or as CSV")
-    return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"), guessed
+
+
+@contextmanager
+def reading(path: Path, notice: Notice = unheard) -> Iterator[str]:
+    """The text of a file, or of standard input for "-", with Unix line ends.
+
+    What is not Unicode is read as Shift-JIS or Windows-1252. Words and numbers are ASCII, so a wrong guess changes only
+    comments and names. But it may be why the file is refused, so an error inside the block names it.
+    """
+    text, guessed = _read(path)
+    if guessed:
+        notice(f"{path} is not Unicode, and is read as {guessed}: if a name looks wrong, save it as UTF-8")
+    try:
+        yield text
+    except InputError as error:
+        if guessed:
+            raise InputError(f"{error}. The file is not UTF-8, and was read as {guessed}: save it as UTF-8") from None
+        raise
+
+
+def read_text(path: Path) -> str:
+    with reading(path) as text:
+        return text

@@ -1,23 +1,25 @@
 """Files of words: a list with one word a line, a table with a column "word", or this program's JSON lines."""
 
-import json
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
+from .cells import QUOTES, SEPARATORS, split, unquoted
 from .errors import InputError, quoted, require_format
 from .progress import Notice, unheard
-from .textfiles import read_text
+from .textfiles import reading
+from .wordlines import words_on
 from .words import Word, no_orbit
+from .wordtables import WORD_COLUMNS, Table, counts_up, table_under
 
 FORMAT = 1
 HEADING = f"# bolza words, format {FORMAT}"
 
-_WORD_COLUMNS = ("word", "words", "code", "codes", "orbit", "orbits")
-_QUOTES = "\"'\u201c\u201d\u2018\u2019"
-_CELL = r'\s*=?"(?:[^"]|"")*"|\{[^{}]*\}|\([^()]*\)|\[[^\[\]]*\]'
+_BEGINS_LIKE_A_WORD = re.compile(r' *"?[0-9(\[{]')
+_ROWS_TO_JUDGE_BY = 50
+_MOST_LETTERS_TESTED = 10_000
 
 
 class Row(NamedTuple):
@@ -37,108 +39,115 @@ def at_line(path: Path, line: int) -> Iterator[None]:
         raise InputError(f"{path}, line {line}: {error}") from None
 
 
-def _unquoted(cell: str) -> str:
-    return cell.strip().removeprefix("=").strip(_QUOTES).strip()
+class _Line(NamedTuple):
+    number: int
+    text: str
+    is_comment: bool = False
 
 
-def _split(line: str, separator: str) -> list[str]:
-    """The cells of a line. Quotes and brackets keep a separator inside one cell; a comment ends the line."""
-    between = r"\s+" if separator == " " else re.escape(separator)
-    cells, start, line = [], 0, line.strip(" " + "\t" * (separator != "\t"))
-    for match in re.finditer(f"(?P<between>{between})|(?P<comment>(?<!\\S)#)|{_CELL}", line):
-        if match["comment"]:
-            line = line[: match.start()]
-            break
-        if match["between"]:
-            cells.append(line[start : match.start()])
-            start = match.end()
-    return [_unquoted(cell) for cell in (*cells, line[start:])]
-
-
-def _header(line: str) -> tuple[str, list[str]] | None:
-    for separator in "\t;,| ":
-        names = [re.sub(r"[\s-]+", "_", name.lower()) for name in _split(line, separator)]
-        if len(names) > 1 and any(name in _WORD_COLUMNS for name in names):
-            repeated = [name for name in names if name and names.count(name) > 1]
-            if repeated and separator != " ":
-                raise InputError(f"two columns are named {quoted(repeated[0])}: rename one")
-            return separator, names
-    return None
-
-
-def _lines(text: str, path: Path) -> Iterator[tuple[int, str]]:
+def _lines(text: str, path: Path) -> Iterator[_Line]:
     """The lines that hold something. A quoted cell may run over several."""
     lines = enumerate(text.split("\n"), start=1)
     for number, line in lines:
         if version := re.match(r'"?# bolza words"?[,;\t] ?format (\d+)', line):
             require_format(int(version[1][:9]), FORMAT, path)
         if line.lstrip(' \t"').startswith("#"):
+            yield _Line(number, line.lstrip(' \t"').removeprefix("#"), is_comment=True)
             continue
         while line.partition(" #")[0].count('"') % 2:
             following = next(lines, None)
             if following is None:
                 raise InputError(f"{path}, line {number}: a quotation mark is never closed")
             line += " " + following[1]
-        if line.strip(" \t,;|\u00a0" + _QUOTES):
-            yield number, line
+        if line.strip(" \t,;|\u00a0" + QUOTES):
+            yield _Line(number, line)
 
 
-def _listed_word(line: str) -> Word:
-    if re.match(r'\s*\{\s*"', line):
+def _is_prose(line: str) -> bool:
+    """As against a word with a mistake in it."""
+    begins_like_a_word = re.match(r"""[\s"'=]*(?:[0-9]{1,3}\b|[0-7]|[(\[{]|l_?\{?[0-9])""", line)
+    return not begins_like_a_word and bool(re.search(r"[^\W\d]{2}", line))
+
+
+def _table_at(line: _Line, below: list[_Line], path: Path) -> Table | None:
+    with at_line(path, line.number):
+        return table_under(line.text, [x.text for x in below[:_ROWS_TO_JUDGE_BY]], is_comment=line.is_comment)
+
+
+def _among_prose(content: list[_Line], count: int, path: Path) -> tuple[int, Table] | None:
+    """The header among the first `count` lines. Titles may stand above it, and rows that begin with a name below."""
+    found = []
+    refusal = None
+    for k, line in enumerate(content[: min(count, _ROWS_TO_JUDGE_BY)]):
         try:
-            record = json.loads(line)
-            return Word(str(record["word"])) ** int(record.get("repetitions", 1))
-        except (ValueError, KeyError, TypeError, RecursionError) as error:
-            cause = error if isinstance(error, InputError) else 'a line of JSON needs a "word", as `--json` writes it'
-            raise InputError(str(cause)) from None
-    text = _unquoted(line.partition("#")[0].strip(" \t,;|"))
-    groups = re.split(r"[\s,;|\"]+", text, maxsplit=1000) if not text.isdigit() else [text]
-    if len(groups) > 1 and groups[0].isdigit() and not re.search(r"[\^*l(]|[eE][-+]", text):
-        if max(map(len, groups[:1000])) == 1:
-            return Word(re.sub(r"[;|\"]", " ", text))
-        raise InputError(
-            f"{quoted(text)} may be one word, several words or several columns: write one word a line, put a "
-            'spaced word in braces, or add a header row with a column "word"'
-        )
-    return Word(text)
+            if table := _table_at(line, content[k + 1 : k + 1 + _ROWS_TO_JUDGE_BY], path):
+                found.append((k, table))
+        except InputError as error:
+            refusal = refusal or error
+    if refusal and not found:
+        raise refusal
+    # A title can pass for a header with spaces, so then the last one counts.
+    return next((x for x in found if x[1].separator != " "), found[-1] if found else None)
 
 
-def _is_title(line: str) -> bool:
-    """Prose, as against a word with a mistake in it."""
-    return not re.match(r"""[\s"'=]*(?:[0-9]{1,3}\b|[0-7]|[(\[{]|l_?\{?[0-9])""", line) and bool(
-        re.search(r"[^\W\d]{2}", line)
-    )
+def _head(lines: list[_Line], path: Path, notice: Notice) -> tuple[Table | None, list[_Line]]:
+    """The table that the top of a file announces, if any, and the lines of data. Other prose there is a title."""
+    content = [line for line in lines if not line.is_comment]
+    count = next((k for k, line in enumerate(content) if not _is_prose(line.text)), len(content))
+    titles = content[:count]
+    data = content[count:]
+    table = None
+    if found := _among_prose(content, count, path):
+        place, table = found
+        titles = content[:place]
+        data = content[place + 1 :]
+    elif data and not _BEGINS_LIKE_A_WORD.match(data[0].text) and (table := _table_at(data[0], data[1:], path)):
+        # A header with no two letters in a row, such as `,0,1,2`.
+        data = data[1:]
+    elif data:
+        # numpy and many programs write their header as a comment.
+        comments = [line for line in lines if line.is_comment and line.number < data[0].number]
+        table = next(filter(None, (_table_at(line, data, path) for line in reversed(comments))), None)
+    for line in titles:
+        if unquoted(line.text).lower() not in WORD_COLUMNS:
+            notice(f"{path}, line {line.number}: {quoted(line.text.strip())} is taken as a title")
+    return table, data
 
 
-def _tabled(line: str, number: int, separator: str, names: list[str]) -> Row:
-    cells = _split(line, separator)
-    if any(cells[len(names) :]):
-        raise InputError(
-            f"{len(cells)} cells under {len(names)} names: put a word or a number that holds the separator in quotes"
-        )
-    named = dict(zip(names, cells, strict=False))
-    column = next(name for name in _WORD_COLUMNS if name in names)
-    return Row(number, Word(named.pop(column, "")), named)
+def _doubts(data: list[_Line]) -> Iterator[str]:
+    """What else a list of spaced letters could be. It is read as it stands."""
+    if len(data) < 2 or data[0].text.isdigit():
+        return
+    rows = [split(line.text, SEPARATORS) for line in data[:_ROWS_TO_JUDGE_BY]]
+    rows = [[cell for cell in row if cell] for row in rows]
+    if len(rows) > 2 and all(len(row) > 1 for row in rows) and counts_up([row[0] for row in rows]):
+        yield "its first letters count up like row numbers, and are read as letters. If they are none, add a header"
+    if len(rows[0]) > 2 and rows[0][0] == "0" and counts_up(rows[0]) and all(len(row) == len(rows[0]) for row in rows):
+        yield f"line {data[0].number} looks like numbered columns, and is read as a word. If it is none, delete it"
+
+
+def _rows_on(line: _Line, table: Table | None) -> list[Row]:
+    if table is None:
+        rows = [Row(line.number, word, {}) for word in words_on(line.text)]
+    else:
+        found = table.row(line.text)
+        rows = [Row(line.number, *found)] if found else []
+    for row in rows:
+        if len(row.word) < _MOST_LETTERS_TESTED and row.word.is_identity():
+            raise no_orbit(row.word)
+    return rows
 
 
 def read_rows(path: Path, notice: Notice = unheard) -> list[Row]:
     """All words of a file. A line that is no word, comment, header or title is an error; a title gives a notice."""
     rows: list[Row] = []
-    header, titles = None, []
-    for number, line in _lines(read_text(path), path):
-        with at_line(path, number):
-            if not rows and _is_title(line) and (found := _header(line) or not header):
-                header = None if found is True else found
-                titles.append((number, line))
-                continue
-            if not rows and header and header[0] == " " and len(_split(line, " ")) != len(header[1]):
-                header = None  # "Orbits to check" was a title.
-            rows.append(_tabled(line, number, *header) if header else Row(number, _listed_word(line), {}))
-            if len(rows[-1].word) < 10_000 and rows[-1].word.is_identity():
-                raise no_orbit(rows[-1].word)
-    for number, line in titles[:-1] if header else titles:
-        if _unquoted(line).lower() not in _WORD_COLUMNS:
-            notice(f"{path}, line {number}: {quoted(line.strip())} is taken as a title")
-    if not rows:
-        raise InputError(f"{path} holds no word: write one word a line, such as 366452")
+    with reading(path) as text:
+        table, data = _head(list(_lines(text, path)), path, notice)
+        for line in data:
+            with at_line(path, line.number):
+                rows += _rows_on(line, table)
+        if not rows:
+            raise InputError(f"{path} holds no word: write one word a line, such as 366452")
+    for doubt in () if table else _doubts(data):
+        notice(f"{path}: {doubt}")
     return rows

@@ -1,0 +1,40 @@
+"""The cells of one line of a table, whatever program wrote it."""
+
+import re
+
+SEPARATORS = "\t;,| "
+QUOTES = "\"'\u201c\u201d\u2018\u2019"
+
+_PIECE = re.compile(r'(?P<quoted>"(?:[^"]|"")*")|(?P<open>[(\[{])|(?P<close>[)\]}])|(?P<comment>(?<!\S)#)|\s+|[;,|]')
+
+
+def unquoted(cell: str) -> str:
+    return cell.strip().removeprefix("=").strip(QUOTES).strip()
+
+
+def split(line: str, separators: str) -> list[str]:
+    """Quotes and brackets keep a separator inside one cell, and a comment ends the line. " " is any run of space.
+
+    >>> split('1,{3, 6},"a,b"  # note', ",")
+    ['1', '{3, 6}', 'a,b']
+    """
+    line = line.strip(" " + "\t" * ("\t" not in separators or " " in separators))
+    cells = []
+    start = 0
+    depth = 0
+    for match in _PIECE.finditer(line):
+        if match["comment"]:
+            line = line[: match.start()]
+            break
+        if match["open"] or match["close"]:
+            depth = max(0, depth + (1 if match["open"] else -1))
+        elif not (depth or match["quoted"]):
+            # A run of space may hold several tabs, each of which ends a cell.
+            is_run = " " in separators and match[0].isspace()
+            ends = 1 if is_run else sum(character in separators for character in match[0])
+            if ends:
+                cells += [line[start : match.start()], *[""] * (ends - 1)]
+                start = match.end()
+    if line[start:].strip() or " " not in separators or not cells:
+        cells.append(line[start:])
+    return [unquoted(cell) for cell in cells]
