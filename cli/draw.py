@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 from .. import functions
 from ..exact.errors import InputError
+from ..numeric.surface import Surface
 from ..orbit import Orbit
 from ..reports.output import require_writable, write_text
 from . import options
@@ -16,7 +17,16 @@ EXAMPLES = (
     "bolza draw 366452 --crossing 1 --partner --out pair.svg",
     "bolza draw 36 --unfolded --out axis.pdf",
     "bolza draw 366452 --out orbit.html",
+    "bolza draw --surface examples/irregular.toml --out sides.svg",
 )
+
+
+def _draw_numbering(surface: Surface, out: Path) -> None:
+    from ..reports.drawings import picture_of
+    from ..reports.octagon import draw_numbering
+    from ..reports.pictures import save_picture
+
+    save_picture(picture_of(lambda ax: draw_numbering(ax, surface)), out)
 
 
 def command(
@@ -29,7 +39,12 @@ def command(
     surface: options.SurfaceFile = None,
     json: options.Json = False,
 ) -> None:
-    """Draw an orbit in the octagon."""
+    """Draw an orbit in the octagon. With no orbit, show how its sides, corners and generators are numbered."""
+    if word is None and file is None:
+        if crossing is not None or partner or unfolded:
+            raise InputError("--crossing, --partner and --unfolded need an orbit: give a word, such as 366452")
+        _draw_numbering(options.surface_from(surface), out)
+        return print_json({"word": None, "out": str(out)}) if json else None
     words = options.words_from(None if word is None else [word], file)
     if len(words) != 1:
         raise InputError(f"{len(words)} words are given: a picture shows one")

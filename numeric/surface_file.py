@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from dataclasses import replace
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import Any
 
 from ..exact.errors import InputError, quoted, require_choice, require_format
 from ..exact.progress import Notice, unheard
-from ..exact.textfiles import read_text
+from ..exact.textfiles import reading
 from .precision import working_precision
 from .surface import Pair, Surface
 
@@ -17,18 +18,37 @@ FORMAT = 1
 EXAMPLE = Path(__file__).with_name("example_octagon.toml")
 """A fully desymmetrised octagon."""
 
-_KEYS = ("format", "name", "z0", "z1", "z2", "z3", "z3_direction")
+_KEYS = ("format", "name", "z0", "z1", "z2", "z3", "z3_direction", "side0")
 _Z3_TOLERANCE = 1e-3
 
 
 def _number(value: Any, key: str) -> Fraction:
-    try:
-        number = Decimal(str(value).strip())
-    except InvalidOperation:
-        number = Decimal("NaN")
-    if not number.is_finite() or abs(number.adjusted()) > 1000 or len(number.as_tuple().digits) > 1000:
-        raise InputError(f"{key} holds {quoted(str(value))}: give a decimal number with a point, such as 0.84")
-    return Fraction(number)
+    """A decimal, or a fraction in quotes."""
+    parts = []
+    for text in str(value).replace("\u2212", "-").split("/", 1):
+        try:
+            parts.append(Decimal(text.strip()))
+        except InvalidOperation:
+            parts.append(Decimal("NaN"))
+    is_small = all(x.is_finite() and abs(x.adjusted()) <= 1000 and len(x.as_tuple().digits) <= 1000 for x in parts)
+    if not is_small or 0 in parts[1:]:
+        raise InputError(
+            f'{key} holds {quoted(str(value))}: give a decimal number such as 0.84, or a fraction such as "21/25"'
+        )
+    return Fraction(parts[0]) / Fraction(parts[1] if parts[1:] else 1)
+
+
+def _first_corner(table: dict[str, Any]) -> int:
+    """The corner at which side 0 ends."""
+    given = table.get("side0", ["z7", "z0"])
+    ends = {int(k) for k in re.findall(r"\bz([0-7])\b", str(given))}
+    for corner in ends:
+        if ends == {(corner - 1) % 8, corner}:
+            return corner
+    raise InputError(
+        f'side0 holds {quoted(str(given))}: name the two neighbouring corners of side 0, such as ["z0", "z1"]. They '
+        "are z0 to z7"
+    )
 
 
 def _corner(table: dict[str, Any], key: str) -> Pair:
@@ -50,8 +70,9 @@ def _parsed(text: str) -> dict[str, Any]:
     listed = r"(?m)^(\s*z\w+\s*=\s*\[\s*[-+.\w]+)(?:\s*;\s*|[ \t]+)(?=[-+.\w]+\s*\])"
     try:
         return tomllib.loads(re.sub(listed, r"\1, ", "\n".join(lines)), parse_float=Decimal)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"this is not TOML: {error}") from None
+    except (ValueError, ArithmeticError, RecursionError) as error:
+        hint = '. A fraction needs quotes, as in "87/100"' if re.search(r"[=\[,]\s*-?[0-9]+\s*/", text) else ""
+        raise InputError(f"this is not TOML: {error}{hint}") from None
 
 
 def _surface(table: dict[str, Any], default_name: str) -> Surface:
@@ -69,7 +90,7 @@ def _surface(table: dict[str, Any], default_name: str) -> Surface:
             f"these corners make no surface: their area is not 4 pi. In its direction z3 must be "
             f"[{z3.real:.6f}, {z3.imag:.6f}]; write that, or call it z3_direction"
         )
-    return surface
+    return replace(surface, first_corner=_first_corner(table))
 
 
 def read_surface(path: Path | str, notice: Notice = unheard) -> Surface:
@@ -78,8 +99,8 @@ def read_surface(path: Path | str, notice: Notice = unheard) -> Surface:
     >>> read_surface(EXAMPLE).is_regular
     False
     """
-    text = read_text(Path(path), notice)
-    try:
-        return _surface(_parsed(text), Path(path).stem)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+    with reading(Path(path), notice) as text:
+        try:
+            return _surface(_parsed(text), Path(path).stem)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None

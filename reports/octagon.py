@@ -12,7 +12,7 @@ from ..numeric.disc import klein, moebius
 from ..numeric.fast.tables import Array, tables
 from ..numeric.neighbours import tiles
 from ..numeric.surface import Surface
-from .pictures import FAINT, GREY, INK, PAPER
+from .pictures import BLUE, FAINT, GREY, INK, PAPER, RED
 
 
 def arc(start: complex, end: complex, points: int = 33) -> Array:
@@ -53,6 +53,24 @@ def draw_octagon(ax: Axes, surface: Surface, *, numbers: float = 0.075, filled: 
         z = side[16] - 1j * numbers * (side[17] - side[15]) / abs(side[17] - side[15])
         ax.text(z.real, z.imag, str(k), ha="center", va="center", color=GREY, zorder=6)
     _frame(ax, float(abs(corners).max()) + 0.03)
+
+
+def draw_numbering(ax: Axes, surface: Surface) -> None:
+    """The sides with their numbers, the corners with their names, and how each generator glues two sides."""
+    draw_octagon(ax, surface)
+    corners = tables(surface).corners
+    for k, z in enumerate(corners):
+        place = z * (1 + 0.075 / abs(z))
+        ax.text(place.real, place.imag, f"$z_{(k + surface.first_corner) % 8}$", ha="center", va="center", color=RED)
+    for k in range(4):
+        side = arc(corners[k - 1], corners[k])
+        middle = side[len(side) // 2]
+        line = np.linspace(-middle, middle, 41)
+        draw_curves(ax, [line], BLUE, 0.9, zorder=3)
+        draw_arrow(ax, line, BLUE, 0.975)
+        place = middle * (0.7 + 0.075j / abs(middle))
+        ax.text(place.real, place.imag, f"$l_{k}$", ha="center", va="center", color=BLUE)
+    _frame(ax, float(abs(corners).max()) + 0.11)
 
 
 def draw_tiling(ax: Axes, surface: Surface) -> None:

@@ -67,3 +67,18 @@ def test_variants_give_the_same_surface(tmp_path, data):
 def test_a_message_says_why_there_is_no_surface(tmp_path, old, new, cause):
     with pytest.raises(InputError, match=cause):
         read(tmp_path, TEXT.replace(old, new))
+
+
+def test_fractions_and_another_side_0(tmp_path, irregular):
+    text = 'z0 = "87/100"\nz1 = ["11/20", 0.61]\nz2 = [-0.07, 0.85]\nz3_direction = [-0.78, 0.62]\n'
+    (path := tmp_path / "s.toml").write_text(text)
+    assert read_surface(path) == irregular
+    path.write_text(text + 'side0 = ["z0", "z1"]')
+    turned = read_surface(path)
+    assert turned != irregular and turned.description["side0"] == ["z0", "z1"]
+    ours, theirs = Orbit("1124", surface=irregular), Orbit("0013", surface=turned)
+    assert (theirs.length, theirs.crossings[0].angle) == (ours.length, ours.crossings[0].angle)
+    assert theirs != Orbit("0013", surface=irregular)
+    path.write_text(text + 'side0 = ["z0", "z2"]')
+    with pytest.raises(InputError, match="neighbouring"):
+        read_surface(path)
