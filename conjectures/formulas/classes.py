@@ -7,6 +7,7 @@ from typing import Any
 from ...exact.bisections import Kind
 from .formula import Formula
 from .nodes import Node, Op, sign_test
+from .parser import Condition
 from .scan import GIVEN
 from .vocabulary import LINKED, OF_BISECTIONS, TRACE_PRODUCT
 
@@ -26,9 +27,9 @@ class Classes(Formula):
         return super().description | {"built_in": "classes"}
 
     @cached_property
-    def _parsed(self) -> tuple[Node, Node, tuple[str, ...]]:
+    def _parsed(self) -> tuple[Condition, Condition]:
         names = ("trace_a", "trace_b", "trace", "F", "F_partner")
-        return sign_test(Op.POSITIVE, LINKED), sign_test(Op.POSITIVE, TRACE_PRODUCT), names
+        return Condition(sign_test(Op.POSITIVE, LINKED)), Condition(sign_test(Op.POSITIVE, TRACE_PRODUCT), names)
 
     def _tags(self) -> list[Node]:
         tags = []

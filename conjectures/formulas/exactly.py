@@ -2,33 +2,32 @@
 
 import math
 from collections.abc import Mapping
-from operator import add, mul, sub, truediv
 from typing import Any
 
 from flint import arb
 
 from ...exact.quadratic import RealQuadratic, rational
-from ...numeric.precision import to_arb
-from .nodes import Column, Node, Op
+from .nodes import FOUR_OPERATIONS, Column, Node, Op
+from .powers import MAX_EXACT_BITS, Number, as_arb, bits_of, floor_of, power, root_of
 
 Margin = tuple[float, float]
 """Bounds of a condition's margin, as in `machine`."""
 
 _TIE = 5e-324
-_MAX_EXACT_BITS = 1 << 24
-_BINARY = {Op.ADD: add, Op.SUB: sub, Op.MUL: mul, Op.DIV: truediv}
-
-
-def as_arb(x: RealQuadratic | arb) -> arb:
-    return to_arb(x) if isinstance(x, RealQuadratic) else x
 
 
 def _is_exact(*values: Any) -> bool:
     """A power of a power can outgrow any memory, and is then left to balls."""
-    return all(isinstance(x, RealQuadratic) and x.m.height_bits() + x.n.height_bits() < _MAX_EXACT_BITS for x in values)
+    return all(isinstance(x, RealQuadratic) and bits_of(x) < MAX_EXACT_BITS for x in values)
 
 
-def _number(node: Node, args: list[Any]) -> RealQuadratic | arb:
+def _combined(op: Op, x: Number, y: Number) -> Number:
+    if _is_exact(x, y) and (op != Op.DIV or y):
+        return FOUR_OPERATIONS[op](x, y)
+    return FOUR_OPERATIONS[op](as_arb(x), as_arb(y))
+
+
+def _number(node: Node, args: list[Any]) -> Number:
     match node.op:
         case Op.RATIONAL:
             return RealQuadratic(rational(node.value))
@@ -41,12 +40,19 @@ def _number(node: Node, args: list[Any]) -> RealQuadratic | arb:
         case Op.MIN | Op.MAX if _is_exact(*args):
             return (min if node.op == Op.MIN else max)(args)
         case Op.ADD | Op.SUB | Op.MUL | Op.DIV:
-            exact = _is_exact(*args) and (node.op != Op.DIV or args[1])
-            return _BINARY[node.op](*(args if exact else map(as_arb, args)))
+            return _combined(node.op, *args)
+        case Op.WHOLE:
+            return args[0]
+        case Op.QUOTIENT:
+            return floor_of(_combined(Op.DIV, *args))
+        case Op.POWER:
+            return power(*args)
+        case Op.SQRT if _is_exact(*args) and (root := root_of(args[0], 2)) is not None:
+            return root
     return getattr(arb, node.op.name.lower())(*map(as_arb, args))
 
 
-def _margin(op: Op, x: RealQuadratic | arb) -> Margin:
+def _margin(op: Op, x: Number) -> Margin:
     x = -abs(as_arb(x)) if op == Op.ZERO else as_arb(x)
     if x.is_zero():
         return (-_TIE, -_TIE) if op == Op.POSITIVE else (_TIE, _TIE)

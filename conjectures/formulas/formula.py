@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from ...exact.errors import InputError, require_choice
-from ...exact.linking import links
 from ...exact.words import Word
 from ...numeric.ball import Ball
 from ...numeric.enumeration.walk import Batch
@@ -17,18 +16,20 @@ from ...numeric.fast.traces import error_per_letter
 from ...numeric.orbit import Orbit
 from ...numeric.precision import Undecided, refine, working_precision
 from ...numeric.surface import Surface
-from ..sweeps.cases import RANGES, Case, cases_of
-from ..sweeps.conjecture import Outcome
+from ..sweeps.cases import ALL, RANGES, Case, Portion, are_linked, cases_of
+from ..sweeps.conjecture import Context, Cost, Outcome, exact_seconds
 from ..sweeps.tally import KEPT, Tally
-from .exactly import as_arb, evaluate
+from .exactly import evaluate
 from .machine import Program, compile_program
 from .nodes import Column, Node, Op, constant, in_order, sign_test
-from .parser import QUANTITIES, parse_condition
+from .parser import QUANTITIES, Condition, parse_condition
+from .powers import as_arb
 from .scan import FAILED, GIVEN, Needs, Results, prepare, scan
 from .ties import FAST_LETTERS, with_ties
 from .vocabulary import OF_BISECTIONS
 
 _PRECISIONS = (128, 1024)
+_SECONDS_PER_CASE = 6e-8
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Formula:
     symmetric = True
 
     def __post_init__(self) -> None:
-        of_loops = [name for name in self._parsed[2] if name in OF_BISECTIONS]
+        of_loops = [name for name in self._quantities if name in OF_BISECTIONS]
         object.__setattr__(self, "over", self.over or ("bisections" if of_loops else "orbits"))
         require_choice(self.over, RANGES, "range")
         if of_loops and self.over == "orbits":
@@ -59,19 +60,36 @@ class Formula:
     def description(self) -> dict[str, Any]:
         return {"claim": self.claim, "given": self.given, "over": self.over}
 
+    @property
+    def context(self) -> Context:
+        """bolza 0.1 computed general powers wrongly, so what it stored for such a formula must not be used."""
+        if any(condition.general_powers for condition in self._parsed):
+            return Context({"the rules for powers": "2"}, outdates_unmarked=True)
+        return Context({})
+
+    @property
+    def divisible(self) -> bool:
+        return self.over != "orbits"
+
+    def seconds(self, letters: float) -> Cost:
+        if letters > FAST_LETTERS:
+            return Cost(exact_seconds(letters, self.over), by_kernel=False)
+        return Cost(_SECONDS_PER_CASE * (letters if self.over == "orbits" else letters**2 / 2), by_kernel=True)
+
     @cached_property
-    def _parsed(self) -> tuple[Node, Node, tuple[str, ...]]:
-        always = sign_test(Op.POSITIVE, constant(1)), ()
-        (given, some), (claim, more) = (
-            always if self.given is None else parse_condition(self.given),
-            parse_condition(self.claim),
-        )
-        return given, claim, tuple(dict.fromkeys(some + more))
+    def _parsed(self) -> tuple[Condition, Condition]:
+        """What is given, and what is claimed."""
+        always = Condition(sign_test(Op.POSITIVE, constant(1)))
+        return always if self.given is None else parse_condition(self.given), parse_condition(self.claim)
+
+    @property
+    def _quantities(self) -> list[str]:
+        return list(dict.fromkeys(name for condition in self._parsed for name in condition.names))
 
     @cached_property
     def _outputs(self) -> list[Node]:
         """The conditions in the order that `scan` expects."""
-        given, claim, _ = self._parsed
+        given, claim = (condition.node for condition in self._parsed)
         return [given, given & ~claim, *self._tags(), claim]
 
     def _tags(self) -> list[Node]:
@@ -97,7 +115,7 @@ class Formula:
         if self._reads(Column.CROSSING_COUNT):
             columns[Column.CROSSING_COUNT] = _crossing_count(code)
         if self._reads(Column.LINKED):
-            columns[Column.LINKED] = int(frozenset(case.cuts) in _linked_pairs(code))
+            columns[Column.LINKED] = int(are_linked(code, *case.cuts))
         if case.cuts:
             cut = case.bisection
             left, insertion, right = cut.structure
@@ -124,7 +142,7 @@ class Formula:
         return Outcome.UNDECIDED if outcome is None else Outcome(self._names(outcome)[0])
 
     def values(self, case: Case, surface: Surface) -> dict[str, str]:
-        return {name: self._shown(QUANTITIES[name], case, surface) for name in self._parsed[2]}
+        return {name: self._shown(QUANTITIES[name], case, surface) for name in self._quantities}
 
     def _shown(self, node: Node, case: Case, surface: Surface) -> str:
         def compute() -> str:
@@ -156,7 +174,7 @@ class Formula:
         for row in near[np.argsort(out.margins[near], kind="stable")[:KEPT]]:
             tally.note_call(out.margins[row], self._case(batch, row, out.closest[row]))
 
-    def tally(self, batches: Iterator[Batch], surface: Surface) -> Tally:
+    def tally(self, batches: Iterator[Batch], surface: Surface, portion: Portion = ALL) -> Tally:
         tally, t, program = Tally(), tables(surface), _program(self, surface.is_regular)
         crossings = self.over == "crossings"
         needs = Needs(
@@ -168,9 +186,10 @@ class Formula:
         counts = np.zeros((FAST_LETTERS + 1, 1 << len(self._outputs) - 1), np.int64)
         longest = 0
         for batch in batches:
-            if batch.sizes[0] > FAST_LETTERS:
-                for case in (case for row in batch.letters for case in cases_of(Word(row), self.over)):
-                    self._count_exactly(case, 1, surface, tally)
+            if batch.sizes[0] > FAST_LETTERS or portion != ALL:
+                for row, weight in enumerate(batch.weights.tolist()):
+                    for case in cases_of(Word(batch.code(row)), self.over, portion):
+                        self._count_exactly(case, weight, surface, tally)
                 continue
             (table, space, out), row = prepare(program, batch), 0
             while row < len(batch.sizes):
@@ -197,8 +216,3 @@ _word = lru_cache(maxsize=8)(Word)
 @lru_cache(maxsize=8)
 def _crossing_count(code: Word) -> int:
     return Orbit(code).crossing_count
-
-
-@lru_cache(maxsize=8)
-def _linked_pairs(code: Word) -> set[frozenset[int]]:
-    return {frozenset(link[:2]) for link in links(code)}

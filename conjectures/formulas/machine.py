@@ -24,6 +24,8 @@ _ROUNDING = 2 * EPSILON
 _SLACK = 1 + 16 * EPSILON
 # Library functions are taken to be right to 16 units in the last place; the manual of glibc promises a few.
 _LIBRARY = 32 * EPSILON
+# A float holds every integer below this.
+_LARGEST_INTEGER = 2.0**53
 
 
 class Program(NamedTuple):
@@ -98,6 +100,77 @@ def _arithmetic(op: int, v: Array, e: Array, x: Array, ex: Array, y: Array, ey: 
 
 
 @lean
+def _is_integer(x: float, radius: float) -> bool:
+    return radius == 0 and abs(x) < _LARGEST_INTEGER and x == np.floor(x)
+
+
+@lean
+def _integer_power(x: float, y: float) -> float:
+    """x^y by squaring, for integers with y >= 0. It is exact if it stays below `_LARGEST_INTEGER`."""
+    result = 1.0
+    left = int(y)
+    while left:
+        if left % 2:
+            result *= x
+        left //= 2
+        x *= x
+    return result
+
+
+@lean
+def _power(x: float, ex: float, y: float, ey: float) -> tuple[float, float]:
+    """Where the power is not defined, or floats cannot tell, the radius is infinite."""
+    whole_exponent = _is_integer(y, ey)
+    if whole_exponent and y == 0:
+        return 1.0, 0.0
+    if x == 0 and ex == 0 and y > ey:
+        return 0.0, 0.0
+    if whole_exponent and y > 0 and _is_integer(x, ex):
+        exact = _integer_power(x, y)
+        if abs(exact) < _LARGEST_INTEGER:
+            return exact, 0.0
+    if not (abs(x) > 2 * ex and (x > 0 or whole_exponent)):
+        return 0.0, np.inf
+    sign = -1.0 if x < 0 and y % 2 == 1 else 1.0
+    if abs(x) == 1 and ex == 0 and abs(y) + ey < np.inf:
+        return sign, 0.0
+
+    # |x|^y = exp(y ln|x|). The logarithm moves by at most ex / (|x| - ex) within the ball.
+    logarithm = math.log(abs(x))
+    logarithm_radius = ex / (abs(x) - ex) + abs(logarithm) * _LIBRARY
+    product, radius = _rounded(y * logarithm, abs(y) * logarithm_radius + (abs(logarithm) + logarithm_radius) * ey)
+    radius += abs(product) * _ROUNDING
+    value, error = _between(math.exp(product - radius), math.exp(product + radius))
+    return sign * value, error
+
+
+@lean
+def _quotient(x: float, ex: float, y: float, ey: float) -> tuple[float, float]:
+    """floor(x / y), which is exact wherever the ball of x / y holds no integer."""
+    if _is_integer(x, ex) and _is_integer(y, ey) and y != 0:
+        return float(int(x) // int(y)), 0.0
+    if not abs(y) > 2 * ey:
+        return 0.0, np.inf
+    ratio, radius = _rounded(x / y, (ex + abs(x / y) * ey) / (abs(y) - ey) + TIE)
+    radius += abs(ratio) * _ROUNDING
+    low = np.floor(ratio - radius)
+    high = np.floor(ratio + radius)
+    return (low, 0.0) if low == high and abs(low) < _LARGEST_INTEGER else _between(low, high)
+
+
+@lean
+def _with_integers(op: int, v: Array, e: Array, x: Array, ex: Array, y: Array, ey: Array) -> None:
+    for k in range(CHUNK):
+        if op == Op.POWER:
+            v[k], e[k] = _power(x[k], ex[k], y[k], ey[k])
+        elif op == Op.QUOTIENT:
+            v[k], e[k] = _quotient(x[k], ex[k], y[k], ey[k])
+        else:
+            # The true value is an integer, and a ball this narrow holds no other.
+            v[k], e[k] = (np.rint(x[k]), 0.0) if ex[k] < 1 / 2 else (x[k], ex[k])
+
+
+@lean
 def _function(op: int, v: Array, e: Array, x: Array, ex: Array) -> None:
     for k in range(CHUNK):
         radius = ex[k] + abs(x[k]) * _ROUNDING
@@ -142,8 +215,10 @@ def _logic(op: int, low: Array, high: Array, x: Array, ex: Array, y: Array, ey: 
 def execute(steps: Array, values: Array, radii: Array) -> None:
     for step in range(len(steps)):
         op, out, x, y = steps[step, 0], steps[step, 1], steps[step, 2], steps[step, 3]
-        if op < Op.SQRT:
+        if op < Op.POWER:
             _arithmetic(op, values[out], radii[out], values[x], radii[x], values[y], radii[y])
+        elif op < Op.SQRT:
+            _with_integers(op, values[out], radii[out], values[x], radii[x], values[y], radii[y])
         elif op < Op.POSITIVE:
             _function(op, values[out], radii[out], values[x], radii[x])
         else:

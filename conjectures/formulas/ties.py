@@ -12,7 +12,7 @@ from typing import Any
 
 from flint import fmpz_mpoly_ctx
 
-from .nodes import Column, Node, Op, constant, in_order
+from .nodes import Column, Node, Op, constant, in_order, rounded
 from .vocabulary import CONSTANTS, OF_BISECTIONS, OF_ORBITS
 
 FAST_LETTERS = 2000
@@ -77,6 +77,8 @@ def with_ties(roots: list[Node], regular: bool) -> list[Node]:
         fractions[node] = _fraction(node, fractions)
         if node.op in (Op.POSITIVE, Op.NOT_NEGATIVE, Op.ZERO) and (fraction := fractions[node.args[0]]):
             rebuilt[node] = Node(node.op, _snapped(node.args[0], fraction[0], regular))
+        elif node.op in (Op.POSITIVE, Op.NOT_NEGATIVE, Op.ZERO):
+            rebuilt[node] = Node(node.op, rounded(node.args[0]))
         else:
             rebuilt[node] = Node(node.op, *(rebuilt[arg] for arg in node.args), value=node.value)
     return [rebuilt[root] for root in roots]

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from .nodes import Column, Node, Op, constant
+from .nodes import Column, Node, Op, constant, floor
 
 _A, _B, _C, _SCALE_A, _SCALE_B, _BITS_A, _BITS_B, *_COUNTS, LINKED = (Node(Op.COLUMN, value=k) for k in Column)
 _SCALE, _BITS, _D = _SCALE_A * _SCALE_B, _BITS_A + _BITS_B, _A * _B - _C
@@ -69,6 +69,7 @@ TRACE_PRODUCT = _A * _B * _C
 
 FUNCTIONS: dict[str, Callable[[Node], Node]] = {
     "abs": abs,
+    "floor": floor,
     "sqrt": lambda x: CONSTANTS["sqrt2"] if x is constant(2) else _sqrt(x),
     "exp": _exp,
     "log": _log,
@@ -86,3 +87,19 @@ FUNCTIONS: dict[str, Callable[[Node], Node]] = {
     "acosh": _acosh,
 }
 FOLDS = {"min": _min, "max": _max}
+
+# What people write for a name, where the nearest spelling would be another one. The keys are in lower case.
+USUAL_MISTAKES = {
+    "eps": "angle",
+    "epsilon": "angle",
+    "delta": "width",
+    "tr": "trace",
+    "crossings": "crossing_count",
+    "e": "exp(1)",
+    "mod": "x % y",
+    "pow": "x^y",
+    "ceil": "-floor(-x)",
+    "arcosh": "acosh",
+    "arsinh": "asinh",
+    **{f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "sinh", "cosh")},
+}
