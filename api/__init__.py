@@ -16,7 +16,7 @@ from .numeric.ball import Ball
 from .numeric.precision import Undecided
 from .orbit import Orbit
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Ball",

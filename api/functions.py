@@ -5,11 +5,12 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from .exact.errors import InputError, require_choice
 from .exact.progress import Notice, Progress, silent
-from .exact.words import Word
+from .exact.words import Word, WordLike
+from .numeric.reals import real, whole
 from .numeric.surface import REGULAR, Surface
 from .orbit import Orbit
 
@@ -26,12 +27,18 @@ if TYPE_CHECKING:
     from .numeric.statistics.measurements import Measurement
     from .numeric.statistics.samples import Orbits, Sample
 
+T = TypeVar("T")
+
 
 def _warn(message: str) -> None:
     warnings.warn(message, stacklevel=4)
 
 
-def _as_orbit(orbit: Orbit | Word | str) -> Orbit:
+def _optional(convert: Callable[[Any, str], T], value: Any, what: str) -> T | None:
+    return None if value is None else convert(value, what)
+
+
+def _as_orbit(orbit: Orbit | WordLike) -> Orbit:
     """An orbit keeps its own surface and digits."""
     return orbit if isinstance(orbit, Orbit) else Orbit(orbit)
 
@@ -58,7 +65,7 @@ def spectrum(max_length: float, *, digits: int = 15, workers: int | None = None)
     """
     from .numeric import spectrum
 
-    return spectrum.spectrum(max_length, digits=digits, workers=workers)
+    return spectrum.spectrum(real(max_length, "max_length"), digits=digits, workers=workers)
 
 
 def sample(
@@ -81,6 +88,12 @@ def sample(
     from .numeric.statistics.families import FAMILIES, Family
 
     require_choice(kind, [*ENSEMBLES, *FAMILIES], "ensemble")
+    letters = _optional(whole, letters, "letters")
+    length = _optional(real, length, "length")
+    count = whole(count, "count")
+    seed = whole(seed, "seed")
+    per_letter = _optional(real, per_letter, "per_letter")
+    insertion = _optional(whole, insertion, "insertion")
     if kind in ENSEMBLES:
         return Ensemble(kind, letters, length, count, seed, surface, per_letter, insertion)
     if letters is None or (length, per_letter, insertion) != (None, None, None):
@@ -113,19 +126,19 @@ def measure(
     return measurements.measure(
         quantity,
         orbits,
-        bins=bins,
-        max_angle=max_angle,
-        max_width=max_width,
-        max_loop=max_loop,
-        waves=(min_wave, max_wave),
-        window=window,
+        bins=whole(bins, "bins"),
+        max_angle=_optional(real, max_angle, "max_angle"),
+        max_width=real(max_width, "max_width"),
+        max_loop=real(max_loop, "max_loop"),
+        waves=(real(min_wave, "min_wave"), real(max_wave, "max_wave")),
+        window=real(window, "window"),
         surface=surface,
         workers=workers,
         progress=progress,
     )
 
 
-def pairs(orbit: Orbit | Word | str, max_angle: float) -> Pairs:
+def pairs(orbit: Orbit | WordLike, max_angle: float) -> Pairs:
     """The crossings of one orbit below an angle, with their partners, as numpy arrays.
 
     >>> pairs("366452", 1.0).partner(0).is_conjugate("276452")
@@ -134,10 +147,10 @@ def pairs(orbit: Orbit | Word | str, max_angle: float) -> Pairs:
     from .numeric.fast.small_angles import small_angle_pairs
 
     orbit = _as_orbit(orbit)
-    return small_angle_pairs(orbit.code, max_angle, orbit.surface)
+    return small_angle_pairs(orbit.code, real(max_angle, "max_angle"), orbit.surface)
 
 
-def segment_arrays(orbit: Orbit | Word | str) -> Segments:
+def segment_arrays(orbit: Orbit | WordLike) -> Segments:
     """All segments of an orbit as float64 arrays, in linear time."""
     from .numeric.fast.segments import segments
 
@@ -145,23 +158,22 @@ def segment_arrays(orbit: Orbit | Word | str) -> Segments:
     return segments(orbit.code, orbit.surface)
 
 
-def _conjecture(claim: Any, given: str | None, over: str, symmetric: bool | None, stored: bool) -> Conjecture:
+def _conjecture(claim: Any, given: str | None, over: str, symmetric: bool | None, processes: bool) -> Conjecture:
     from .conjectures.formulas.classes import Classes
     from .conjectures.formulas.formula import Formula
     from .conjectures.sweeps.functions import Function
 
     if isinstance(claim, str):
         return Formula(claim, given, over)
-    if given is not None or (claim is None and over):
-        raise InputError("a condition, and a range other than a function's, need a claim written as a formula")
+    if claim is None and (given is not None or over):
+        raise InputError("`given` and `over` say where a claim is tested, but there is no claim: add one")
     if claim is None:
         return Classes()
     if not callable(claim):
         raise InputError('a claim is a formula, such as "F > 0", or a function')
-    function = Function(claim, over, bool(symmetric), Orbit)
-    if stored and function.source is None:
-        raise InputError("a store must know the function's text, to tell when it changes: define it in a file")
-    return function
+    if given is not None:
+        raise InputError("`given` goes with a formula: let the function return None for a case that it skips")
+    return Function(claim, over, bool(symmetric), Orbit, processes)
 
 
 def _source(max_letters: int | None, max_length: float | None, sample: Sample | None) -> Source:
@@ -186,13 +198,15 @@ def sweep(
     symmetric: bool | None = None,
     store: Path | str | None = None,
     workers: int | None = None,
+    processes: bool = False,
     scheduler: str | None = None,
     progress: Progress = silent,
     notice: Notice = _warn,
 ) -> SweepResult:
     """Test a formula or a function on every case of a source; with no claim, classify all bisections.
 
-    A formula is tested on one orbit for all its symmetric images, and a function only if `symmetric` is True.
+    A formula is tested on one orbit for all its symmetric images, and a function only if `symmetric` is True. A
+    function is called in this process, one case at a time, unless `processes` sends it to `workers` others.
 
     >>> result = sweep("F_partner < 0", given="0 < F < 1", max_letters=5)
     >>> result.status, result.failures, result.counterexamples[0].words
@@ -203,8 +217,8 @@ def sweep(
 
     listed = None if orbits is None else as_sample(orbits, surface)
     return run_sweep(
-        _conjecture(claim, given, over or "", symmetric, store is not None),
-        _source(max_letters, max_length, listed),
+        _conjecture(claim, given, over or "", symmetric, processes),
+        _source(_optional(whole, max_letters, "max_letters"), _optional(real, max_length, "max_length"), listed),
         listed.surface if listed else surface or REGULAR,
         use_symmetry=symmetric is not False,
         store=None if store is None else Path(store),
@@ -238,7 +252,7 @@ def verify(
 
     require_choice(effort, list(Effort), "effort")
     chosen = verification.selected([claims] if isinstance(claims, str) else claims)
-    run = Run(Effort(effort), seed, worker_count(workers), progress=progress)
+    run = Run(Effort(effort), whole(seed, "seed"), worker_count(workers), progress=progress)
     if out is None:
         return verification.verify(chosen, run)
     require_report_folder(Path(out))
@@ -249,7 +263,7 @@ def verify(
 
 
 def draw(
-    orbit: Orbit | Word | str,
+    orbit: Orbit | WordLike,
     *,
     crossing: int | None = None,
     partner: bool = False,

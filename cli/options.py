@@ -20,7 +20,7 @@ def file_option(name: str, help: str) -> Any:
 
 Json = Annotated[bool, Option("--json", help="Print JSON, and nothing else.")]
 Digits = Annotated[int, Option(help="Significant digits, each of them correct.")]
-Workers = Annotated[int | None, Option(help="Threads to use.", show_default="all cores")]
+Workers = Annotated[int | None, Option(help="Cores to use.", show_default="all cores")]
 Seed = Annotated[int, Option(help="The same seed gives the same orbits.")]
 SurfaceFile = Annotated[Path | None, file_option("--surface", "An irregular octagon, in TOML.")]
 WordFile = Annotated[Path | None, file_option("--file", 'Words, one a line or in a column "word"; - reads a pipe.')]
@@ -33,6 +33,12 @@ PerLetter = Annotated[float | None, Option(help='The length per letter of the ki
 Insertion = Annotated[int | None, Option(help='The letters of Z that the kind "purged" forbids.')]
 
 _SAMPLED_ORBITS = 100
+
+
+def function_place(given: str) -> tuple[str, str]:
+    """The file and the name in `FILE.py:NAME`. `FILE.py` alone stands for the name "conjecture"."""
+    filename, _, name = given.rpartition(":")
+    return (filename, name) if filename and name.isidentifier() else (given, "conjecture")
 
 
 def surface_from(path: Path | None) -> Surface:

@@ -11,7 +11,7 @@ from .. import functions
 from ..exact.errors import InputError
 from ..reports.output import require_writable
 from . import options
-from .terminal import notice, print_facts, print_json, print_table, progress_shown
+from .terminal import notice, print_facts, print_json, print_table, progress_shown, say
 
 EXAMPLES = (
     "bolza sweep --max-letters 9",
@@ -66,15 +66,17 @@ def command(
     A formula may name letters, trace, length, crossing_count, F, F_partner, angle, width, loop_length, trace_a,
     trace_b, trace_partner, length_a, length_b, length_partner, letters_a, letters_b and letters_z.
     """
-    from ..conjectures.sweeps.functions import FromFile
+    from ..conjectures.sweeps.function_file import FromFile
+    from ..numeric.parallel import worker_count
     from ..reports import sweep as reports
 
     if claim is not None and function:
         raise InputError("give either --claim or --function, not both")
-    if len({path.resolve() for path in (store, report, csv, file) if path}) < sum(
-        map(bool, (store, report, csv, file))
-    ):
-        raise InputError("--store, --report, --csv and --file must name different files")
+    if claim is None and not function and (given is not None or over):
+        option = "--given" if given is not None else "--over"
+        raise InputError(f"{option} says where a claim is tested, but there is no claim: add --claim with a formula")
+    if function and given is not None:
+        raise InputError("--given goes with --claim: let the function return None for a case that it skips")
     octagon = options.surface_from(surface)
     settings = {"letters": letters, "length": length, "count": count, "per_letter": per_letter, "insertion": insertion}
     orbits = options.orbits_from(None, file, sample, octagon, seed, **settings)
@@ -86,10 +88,21 @@ def command(
         require_writable(csv)
     with progress_shown() as progress:
         result = functions.sweep(
-            FromFile.read(function) if function else claim, given=given, over=over, max_letters=max_letters,
-            max_length=max_length, orbits=orbits, surface=octagon, symmetric=symmetry, store=store, workers=workers,
-            scheduler=scheduler, progress=progress, notice=notice,
-        )  # fmt: skip
+            FromFile.read(*options.function_place(function)) if function else claim,
+            given=given,
+            over=over,
+            max_letters=max_letters,
+            max_length=max_length,
+            orbits=orbits,
+            surface=octagon,
+            symmetric=symmetry,
+            store=store,
+            workers=workers,
+            processes=worker_count(workers) > 1,
+            scheduler=scheduler,
+            progress=progress,
+            notice=notice,
+        )
     result = _with_surface_file(result, surface) if surface else result
     if report:
         reports.write_sweep_report(result, octagon, report)
@@ -99,13 +112,13 @@ def command(
         print_json(result.to_json())
     else:
         print_facts(reports.facts(result) | {"Result": result.summary})
-        print()
+        say()
         print_table(result.records())
         for heading, examples in (
             ("Smallest counterexamples", result.counterexamples),
             ("Closest calls", result.closest_calls),
         ):
-            print(end=f"\n{heading}\n" * bool(examples))
+            say(end=f"\n{heading}\n" * bool(examples))
             print_table({"command": x.command, "values": x.note} for x in examples)
     if (strict and result.status != "holds") or ("built_in" in result.conjecture and result.failures):
         raise Exit(1)

@@ -29,6 +29,9 @@ class Store:
         row = self._connection and self._connection.execute("SELECT result FROM units WHERE key = ?", (key,)).fetchone()
         return json.loads(row[0]) if row else None
 
+    def is_empty(self) -> bool:
+        return not (self._connection and self._connection.execute("SELECT 1 FROM units LIMIT 1").fetchone())
+
     def put(self, key: str, result: Any) -> None:
         """Each result is one transaction."""
         if self._connection:
@@ -80,6 +83,8 @@ def open_store(path: Path | None, subject: Mapping[str, Any]) -> Iterator[Store]
         return
     description, connection = json.dumps(subject, sort_keys=True), None
     try:
+        if path.exists() and not path.is_file():
+            raise InputError(f"{path} is a folder or a device, and a store must be a file")
         # SQLite would take a file of a few bytes for an empty database, and write over it.
         if path.is_file() and 0 < path.stat().st_size < 512:
             raise sqlite3.DatabaseError("file is not a database")

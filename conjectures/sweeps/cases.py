@@ -1,15 +1,21 @@
 """One case of a sweep: an orbit, or an orbit with two cuts."""
 
+import math
 from collections.abc import Iterator
-from itertools import combinations
+from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
+
+import numpy as np
 
 from ...exact.bisections import Bisection
 from ...exact.geodesics import least_rotation
 from ...exact.linking import links
 from ...exact.words import Word
+from ...numeric.fast.strands import crosses
 
 RANGES = ("orbits", "bisections", "crossings")
+_MOST_LETTERS_LISTED = 2000
 
 
 class Case(NamedTuple):
@@ -41,10 +47,49 @@ class Case(NamedTuple):
         return f"bolza {'bisect' if self.cuts else 'orbit'} {' '.join(self.words)}"
 
 
-def cases_of(code: Word, over: str) -> Iterator[Case]:
-    """All cases of a code that is in its least rotation."""
-    n, text = len(code), str(code)
+class Portion(NamedTuple):
+    """A part of an orbit's pairs of cuts, in their order: from the share `start` of them to before `stop`."""
+
+    start: Fraction
+    stop: Fraction
+
+
+ALL = Portion(Fraction(0), Fraction(1))
+
+
+def pairs_of_cuts(n: int, portion: Portion = ALL) -> Iterator[tuple[int, int]]:
+    """The pairs i < j of a portion. The time to the first does not depend on where the portion starts.
+
+    >>> list(pairs_of_cuts(4, Portion(Fraction(1, 3), Fraction(2, 3))))
+    [(0, 3), (1, 2)]
+    """
+    total = n * (n - 1) // 2
+    start, stop = (math.ceil(share * total) for share in portion)
+    for number in range(start, stop):
+        # Counted from the end, the rows of equal i have 1, 2, 3, ... pairs: the triangular numbers.
+        from_end = total - 1 - number
+        later_rows = (math.isqrt(8 * from_end + 1) - 1) // 2
+        yield n - 2 - later_rows, n - 1 - (from_end - later_rows * (later_rows + 1) // 2)
+
+
+@lru_cache(maxsize=8)
+def _linked_pairs(code: Word) -> set[frozenset[int]]:
+    return {frozenset(link[:2]) for link in links(code)}
+
+
+def are_linked(code: Word, i: int, j: int) -> bool:
+    """Whether the segments i < j stand for a crossing. The crossings of a long word would not fit in memory."""
+    if len(code) > _MOST_LETTERS_LISTED:
+        return bool(crosses(np.frombuffer(code.letters, np.uint8), len(code), i, j))
+    return frozenset((i, j)) in _linked_pairs(code)
+
+
+def cases_of(code: Word, over: str, portion: Portion = ALL) -> Iterator[Case]:
+    """The cases of a code that is in its least rotation."""
+    n = len(code)
+    text = str(code)
     if over == "orbits":
         return iter([Case(n, text)])
-    pairs = combinations(range(n), 2) if over == "bisections" else sorted(tuple(sorted(x[:2])) for x in links(code))
-    return (Case(n, text, cuts) for cuts in pairs)
+    return (
+        Case(n, text, cuts) for cuts in pairs_of_cuts(n, portion) if over == "bisections" or are_linked(code, *cuts)
+    )

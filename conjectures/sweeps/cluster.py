@@ -7,8 +7,11 @@ from importlib.metadata import version
 from itertools import islice
 from typing import Any, TypeVar
 
+import cloudpickle
+
 from ...exact.errors import InputError, quoted
 from ...exact.progress import Notice
+from .processes import packed
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -38,6 +41,34 @@ def _client(kind: type, address: str) -> Any:
         raise InputError(f"no Dask scheduler answers at {quoted(address)}: start `dask scheduler` there") from None
 
 
+def _other_release(worker: str) -> InputError:
+    return InputError(f"the worker at {worker} does not have bolza {version('bolza')}: install it there. {_RESUME}")
+
+
+def _guarded_task(release: str) -> Callable[[bytes, bytes], tuple[str | None, Any]]:
+    """A worker may join at any time, so each task checks the release where it runs.
+
+    It is sent by value and loads nothing of ours before that, so it runs on a worker with any release, or with none.
+    It returns the address of a worker that fails the check, and else the result.
+    """
+
+    def task(work: bytes, item: bytes) -> tuple[str | None, Any]:
+        import importlib.metadata
+        import pickle
+
+        from distributed import get_worker
+
+        try:
+            is_the_same = importlib.metadata.version("bolza") == release
+        except importlib.metadata.PackageNotFoundError:
+            is_the_same = False
+        if not is_the_same:
+            return get_worker().address, None
+        return None, importlib.import_module("bolza.conjectures.sweeps.processes").unpacked(work)(pickle.loads(item))
+
+    return task
+
+
 @contextmanager
 def connected(address: str, notice: Notice) -> Iterator[Any]:
     try:
@@ -48,7 +79,7 @@ def connected(address: str, notice: Notice) -> Iterator[Any]:
         found = client.run(version, "bolza", on_error="return")
         for worker, release in found.items():
             if release != version("bolza"):
-                raise InputError(f"the worker at {worker} does not have bolza {version('bolza')}: install it there")
+                raise _other_release(worker)
         if not found:
             notice(f"The scheduler has no worker yet. Start `dask worker {address}`; the sweep waits for it.")
         yield client
@@ -64,18 +95,24 @@ def on_cluster(client: Any, work: Callable[[T], R], items: Iterable[T]) -> Gener
 
     from distributed import KilledWorker, as_completed
 
-    items, finished = iter(items), as_completed(loop=client.loop)
+    task = _guarded_task(version("bolza"))
+    package = packed(work)
+    items = iter(items)
+    finished = as_completed(loop=client.loop)
     running: dict[Any, T] = {}
     try:
         while True:
             for item in islice(items, max(0, 8 * threads(client) - len(running))):
-                future = client.submit(work, item, pure=False)
+                future = client.submit(task, package, cloudpickle.dumps(item), pure=False)
                 running[future] = item
                 finished.add(future)
             if not running:
                 return
             for future in finished.next_batch():
-                yield running.pop(future), future.result()
+                stranger, result = future.result()
+                if stranger:
+                    raise _other_release(stranger)
+                yield running.pop(future), result
     except KilledWorker:
         raise InputError(f"one unit was on several workers as they died. {_RESUME}") from None
     except (CancelledError, OSError):

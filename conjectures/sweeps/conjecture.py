@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from enum import StrEnum
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from ...numeric.enumeration.walk import Batch
 from ...numeric.surface import Surface
-from .cases import Case
+from .cases import ALL, Case, Portion
 from .tally import Tally
 
 
@@ -17,6 +17,35 @@ class Outcome(StrEnum):
     HOLDS = "holds"
     FAILS = "fails"
     UNDECIDED = "undecided"
+
+
+class Context(NamedTuple):
+    """What a conjecture's results depend on, beyond its description: a digest for each thing, by its name.
+
+    `unknown` names what has no digest. With `outdates_unmarked`, results that were stored with no context are wrong.
+    """
+
+    parts: dict[str, str]
+    unknown: tuple[str, ...] = ()
+    outdates_unmarked: bool = False
+
+
+class Cost(NamedTuple):
+    """The seconds that one orbit takes on one core, to within a small factor."""
+
+    seconds: float
+    by_kernel: bool
+
+
+def exact_seconds(letters: float, over: str) -> float:
+    """One orbit with no kernel. A case multiplies out its two loops, which takes a time nearly linear in the letters.
+
+    The constants are measured on ergodic orbits of 10 to 20,000 letters. A store's keys depend on them.
+    """
+    per_case = 3e-4 + 1.8e-6 * letters
+    bisections = letters**2 / 2
+    # By Eq. (6.6), an ergodic orbit has about one crossing for every 7.6 bisections.
+    return per_case * {"orbits": 1, "bisections": bisections, "crossings": bisections / 7.6}[over]
 
 
 class Conjecture(Protocol):
@@ -32,10 +61,21 @@ class Conjecture(Protocol):
 
     @property
     def description(self) -> dict[str, Any]:
-        """All that its results depend on, as JSON."""
+        """Which conjecture it is, as JSON."""
 
-    def tally(self, batches: Iterator[Batch], surface: Surface) -> Tally:
-        """Test every case of the batches."""
+    @property
+    def context(self) -> Context:
+        """What else its results depend on."""
+
+    @property
+    def divisible(self) -> bool:
+        """Whether `tally` can take a portion of one orbit."""
+
+    def seconds(self, letters: float) -> Cost:
+        """The cost of an orbit of this size."""
+
+    def tally(self, batches: Iterator[Batch], surface: Surface, portion: Portion = ALL) -> Tally:
+        """Test every case of the batches, or that portion of each orbit's cases."""
 
     def check(self, case: Case, surface: Surface) -> Outcome:
         """Test one case again, with no fast path."""

@@ -2,70 +2,33 @@
 
 import hashlib
 import inspect
-import sys
-import traceback
+import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
-from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 import numpy as np
 
 from ...exact.errors import InputError, require_choice
-from ...exact.textfiles import read_text
 from ...exact.words import Word
 from ...numeric.cuts import Cut
 from ...numeric.enumeration.walk import Batch
 from ...numeric.orbit import Orbit
 from ...numeric.precision import Undecided
 from ...numeric.surface import Surface
-from .cases import RANGES, Case
-from .conjecture import Outcome
+from .cases import ALL, RANGES, Case, Portion, pairs_of_cuts
+from .conjecture import Context, Cost, Outcome, exact_seconds
+from .dependencies import context_of
+from .function_file import FromFile, described
 from .tally import Tally
 
+_DIGITS = 15
+_DIGITS_TO_CHECK = 50
 
-def _failure(error: BaseException, filename: str) -> str:
-    lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == filename]
-    return f"{type(error).__name__}: {error}" + (f" (line {lines[-1]})" if lines else "")
-
-
-@dataclass(frozen=True)
-class FromFile:
-    """A function in a file. It carries the file's text, so the workers of a cluster need no copy of it."""
-
-    filename: str
-    name: str
-    source: str
-
-    @staticmethod
-    def read(place: str) -> "FromFile":
-        """`FILE.py:NAME`, or `FILE.py` for the name "conjecture"."""
-        filename, _, name = place.rpartition(":")
-        if not (filename and name.isidentifier()):
-            filename, name = place, "conjecture"
-        return FromFile(filename, name, read_text(Path(filename)))
-
-    @cached_property
-    def __wrapped__(self) -> Callable[[Any], Any]:
-        module = sys.modules["bolza_conjecture"] = ModuleType("bolza_conjecture")
-        module.__file__ = self.filename
-        sys.path.append(str(Path(self.filename).absolute().parent))
-        try:
-            exec(compile(self.source, self.filename, "exec"), vars(module))
-        except (Exception, SystemExit) as error:
-            raise InputError(f"{self.filename} cannot be loaded: {_failure(error, self.filename)}") from None
-        if not callable(function := vars(module).get(self.name)):
-            raise InputError(f'{self.filename} has no function "{self.name}": name one as FILE.py:NAME')
-        return function
-
-    def __call__(self, case: Any) -> Any:
-        return self.__wrapped__(case)
-
-    def __reduce__(self) -> tuple[type, tuple[str, ...]]:
-        return FromFile, (self.filename, self.name, self.source)
+# mpmath and flint have one precision for the whole process. So also on a worker with many threads, only one thread
+# at a time runs a user's function.
+_ONE_AT_A_TIME = threading.RLock()
 
 
 @dataclass(frozen=True)
@@ -79,9 +42,16 @@ class Function:
     over: str = ""
     symmetric: bool = False
     orbit_type: type[Orbit] = Orbit
+    in_processes: bool = False
 
     def __post_init__(self) -> None:
-        named = "".join(list(inspect.signature(inspect.unwrap(self.function)).parameters)[:1]) + "s"
+        try:
+            parameters = list(inspect.signature(self.function).parameters)
+        except (ValueError, TypeError) as error:
+            if isinstance(error, InputError):
+                raise
+            parameters = []
+        named = "".join(parameters[:1]) + "s"
         object.__setattr__(self, "over", self.over or (named if named in RANGES else "orbits"))
         require_choice(self.over, RANGES, "range")
 
@@ -98,11 +68,27 @@ class Function:
         digest = self.source and hashlib.sha256(self.source.encode()).hexdigest()
         return {"claim": f"{name}()", "given": None, "over": self.over, "source_sha256": digest}
 
-    def _subjects(self, code: str, surface: Surface, digits: int) -> Iterator[tuple[Case, Any]]:
+    @property
+    def context(self) -> Context:
+        return context_of(self.function)
+
+    @property
+    def divisible(self) -> bool:
+        """An orbit finds all its crossings at once, so only its bisections can be taken in portions."""
+        return self.over == "bisections"
+
+    def seconds(self, letters: float) -> Cost:
+        return Cost(exact_seconds(letters, self.over), by_kernel=False)
+
+    def _bisection(self, case: Case, surface: Surface, digits: int) -> Any:
+        cut = case.bisection
+        return cut if surface.is_regular else Cut(cut.a, cut.b, surface, digits)
+
+    def _subjects(self, code: str, surface: Surface, digits: int, portion: Portion = ALL) -> Iterator[tuple[Case, Any]]:
         if self.over == "bisections":
-            for cuts in combinations(range(len(code)), 2):
-                cut = (case := Case(len(code), code, cuts)).bisection
-                yield case, cut if surface.is_regular else Cut(cut.a, cut.b, surface, digits)
+            for cuts in pairs_of_cuts(len(code), portion):
+                case = Case(len(code), code, cuts)
+                yield case, self._bisection(case, surface, digits)
             return
         orbit = self.orbit_type(code, digits=digits, surface=surface)
         if self.over == "orbits":
@@ -116,17 +102,18 @@ class Function:
         except Undecided:
             return Outcome.UNDECIDED
         except (Exception, SystemExit) as error:
-            cause = _failure(error, getattr(self.function, "filename", ""))
+            cause = described(error, getattr(self.function, "filename", ""))
             raise InputError(f"the conjecture's function failed at {' '.join(case.words)}: {cause}") from error
         if not (answer is None or isinstance(answer, bool | np.bool_)):
             raise InputError(f"the conjecture's function returned {type(answer).__name__}: return True, False or None")
         return Outcome.SKIPPED if answer is None else Outcome.HOLDS if answer else Outcome.FAILS
 
-    def tally(self, batches: Iterator[Batch], surface: Surface) -> Tally:
+    def tally(self, batches: Iterator[Batch], surface: Surface, portion: Portion = ALL) -> Tally:
         tally = Tally()
-        for batch in batches:
-            for row, weight in enumerate(batch.weights.tolist()):
-                for case, subject in self._subjects(Case.of(batch.code(row)).code, surface, 15):
+        orbits = ((batch.code(row), weight) for batch in batches for row, weight in enumerate(batch.weights.tolist()))
+        with _ONE_AT_A_TIME:
+            for letters, weight in orbits:
+                for case, subject in self._subjects(Case.of(letters).code, surface, _DIGITS, portion):
                     outcome = self._ask(case, subject)
                     tally.counts.update({(case.letters, outcome): weight, (case.letters, "route exact"): weight})
                     if outcome == Outcome.FAILS:
@@ -134,7 +121,11 @@ class Function:
         return tally
 
     def check(self, case: Case, surface: Surface) -> Outcome:
-        return next(self._ask(*pair) for pair in self._subjects(case.code, surface, 50) if pair[0] == case)
+        with _ONE_AT_A_TIME:
+            if self.over == "bisections":
+                return self._ask(case, self._bisection(case, surface, _DIGITS_TO_CHECK))
+            subjects = self._subjects(case.code, surface, _DIGITS_TO_CHECK)
+            return next(self._ask(found, subject) for found, subject in subjects if found == case)
 
     def values(self, case: Case, surface: Surface) -> dict[str, str]:
         if not case.cuts:

@@ -1,53 +1,55 @@
-"""Running a sweep: each unit from the store, or else on a thread or a cluster, and then the examples."""
+"""Running a sweep: each unit from the store, or else on a thread, in a process or on a cluster; then the examples."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, closing
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ...exact.errors import InputError
 from ...exact.progress import Notice, Progress, silent, unheard
-from ...numeric.enumeration.walk import Batch
 from ...numeric.parallel import as_they_finish, worker_count
 from ...numeric.surface import REGULAR, Surface
 from ..formulas.classes import Classes
-from ..formulas.formula import Formula
-from ..formulas.ties import FAST_LETTERS
 from ..store import open_store
-from . import cluster
 from .cases import Case
 from .conjecture import Conjecture, Outcome
+from .functions import Function
+from .pieces import pieces_of, run_unit
 from .result import Example, SweepResult
 from .shrinking import shrunk
-from .sources import Source, Unit
+from .sources import SYMMETRIES, Source, Unit
+from .stored import StoredTallies, in_context
 from .tally import Tally
 
-_SECONDS_PER_FAST_CASE, _SECONDS_PER_SLOW_CASE, _SYMMETRIES = 1.5e-8, 5e-4, 32
+_HOUR = 3600
+_UNITS_TO_REPEAT = 5
+_SECONDS_TO_REPEAT = 2
 
 
-def run_unit(conjecture: Conjecture, surface: Surface, unit: Unit) -> Tally:
-    orbits = Tally()
-
-    def counted() -> Iterator[Batch]:
-        for batch in unit.batches():
-            for name, weights in (("orbits", batch.weights), ("through corner", batch.weights * batch.through_corner)):
-                totals = np.bincount(batch.sizes, weights)
-                orbits.counts.update({(int(n), name): int(totals[n]) for n in np.flatnonzero(totals)})
-            yield batch
-
-    orbits.add(conjecture.tally(counted(), surface))
-    return orbits
+def estimated_seconds(conjecture: Conjecture, source: Source, folded: bool) -> float:
+    """On one core. Each size is costed by itself, since one long word can outweigh all others."""
+    seconds = sum(count * conjecture.seconds(letters).seconds for letters, count in source.sizes.items())
+    return seconds / (SYMMETRIES if folded and source.exhaustive else 1)
 
 
-def _days(conjecture: Conjecture, source: Source, folded: bool, workers: int) -> float:
-    """A rough figure, from the cost of a case on one core."""
-    fast = isinstance(conjecture, Formula) and source.letters <= FAST_LETTERS
-    cases = source.orbits * (source.letters if conjecture.over == "orbits" else source.letters**2 / 2)
-    seconds = cases * (_SECONDS_PER_FAST_CASE if fast else _SECONDS_PER_SLOW_CASE)
-    return seconds / (_SYMMETRIES if folded else 1) / workers / 86400
+def _warn_of_a_long_run(seconds: float, has_store: bool, notice: Notice) -> None:
+    hours = seconds / _HOUR
+    if hours >= 2:
+        time = f"{hours:.0f} hours" if hours < 48 else f"{hours / 24:,.0f} days"
+        advice = "It can be stopped and resumed" if has_store else "Name a store, so that it can be resumed"
+        notice(f"This sweep would take about {time}. {advice}.")
+
+
+def _local_results(
+    conjecture: Conjecture, work: Callable[[Unit], Tally], units: Iterator[Unit], workers: int
+) -> Generator[tuple[Unit, Tally], None, None]:
+    if isinstance(conjecture, Function) and conjecture.in_processes:
+        from .processes import in_processes
+
+        return in_processes(work, units, workers)
+    return as_they_finish(work, units, workers)
 
 
 def _example(case: Case, conjecture: Conjecture, surface: Surface, **more: Any) -> Example:
@@ -77,33 +79,50 @@ def run_sweep(
     notice: Notice = unheard,
 ) -> SweepResult:
     """Test a conjecture on every case of a source. The result does not depend on the workers, or on the store."""
-    folded, count = use_symmetry and conjecture.symmetric and surface.is_regular, worker_count(workers)
-    subject = {"conjecture": conjecture.description, "corners": surface.description["free_corners"], "folded": folded}
-    total, work = Tally(), partial(run_unit, conjecture, surface)
+    folded = use_symmetry and conjecture.symmetric and surface.is_regular
+    cores = worker_count(workers)
+    if isinstance(conjecture, Function) and not conjecture.in_processes:
+        cores = 1
+    subject = {"conjecture": conjecture.description} | surface.identity | {"folded": folded}
+    work = partial(run_unit, conjecture, surface)
+    total = Tally()
+    done = 0.0
 
-    def add(part: Tally) -> None:
+    def add(unit: Unit, part: Tally) -> None:
+        nonlocal done
         total.add(part)
-        progress("Sweep", total.total("orbits"), source.orbits)
+        # One long orbit has many pieces, so a piece of a list counts as its share of the unit.
+        done += part.total("orbits") if source.exhaustive else unit.orbits / unit.pieces
+        progress("Sweep", round(done, 9), source.orbits)
+
+    def repeats(kept: StoredTallies) -> bool:
+        first = islice(source.units(surface, folded), _UNITS_TO_REPEAT)
+        cheap = [x for x in first if x.orbits * conjecture.seconds(x.letters).seconds < _SECONDS_TO_REPEAT]
+        return all(stored.counts == work(unit).counts for unit in cheap if (stored := kept.get(unit.key)))
+
+    def missing(kept: StoredTallies) -> Iterator[Unit]:
+        for unit in source.units(surface, folded):
+            for piece in [unit] if kept.get(unit.key) else pieces_of(unit, conjecture):
+                if (stored := kept.get(piece.key)) is None:
+                    yield piece
+                else:
+                    add(piece, stored)
 
     with ExitStack() as stack:
-        kept = stack.enter_context(open_store(store, subject))
-        client = stack.enter_context(cluster.connected(scheduler, notice)) if scheduler else None
-        days = _days(conjecture, source, folded and source.exhaustive, cluster.threads(client) if client else count)
-        if days > 1:
-            advice = "It can be stopped and resumed" if store else "Name a store, so that it can be resumed"
-            notice(f"This sweep would take about {days:,.0f} days. {advice}.")
+        opened = stack.enter_context(open_store(store, subject))
+        kept = in_context(opened, conjecture.context, repeats, notice) if store else StoredTallies(opened)
+        if scheduler:
+            from . import cluster
 
-        def missing() -> Iterator[Unit]:
-            for unit in source.units(surface, folded):
-                if (stored := kept.get(unit.key)) is None:
-                    yield unit
-                else:
-                    add(Tally.from_json(stored))
-
-        results = cluster.on_cluster(client, work, missing()) if client else as_they_finish(work, missing(), count)
+            client = stack.enter_context(cluster.connected(scheduler, notice))
+            cores = cluster.threads(client)
+            results = cluster.on_cluster(client, work, missing(kept))
+        else:
+            results = _local_results(conjecture, work, missing(kept), cores)
+        _warn_of_a_long_run(estimated_seconds(conjecture, source, folded) / cores, store is not None, notice)
         for unit, part in stack.enter_context(closing(results)):
-            kept.put(unit.key, part.to_json())
-            add(part)
+            kept.put(unit.key, part)
+            add(unit, part)
     calls = () if isinstance(conjecture, Classes) else total.closest
     return SweepResult(
         conjecture.description,

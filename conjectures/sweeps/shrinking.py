@@ -9,7 +9,9 @@ from .cases import Case
 from .conjecture import Conjecture
 from .sources import listed
 
-_MAX_TRIES, _MAX_PAIRS = 3000, 1e8
+_MAX_TRIES = 3000
+# The time is estimated, never measured, so that the result is the same on every machine.
+_MAX_SECONDS = 60
 
 
 def _shorter(code: Word) -> Iterator[Word]:
@@ -23,14 +25,15 @@ def _shorter(code: Word) -> Iterator[Word]:
 
 def shrunk(case: Case, conjecture: Conjecture, surface: Surface) -> Case:
     """Delete letters while some case of the orbit still fails. The result is small, but need not be the smallest."""
-    tried, pairs = {case.code}, 0
+    tried = {case.code}
+    seconds = 0.0
     while True:
         for word in _shorter(Word(case.code)):
             if word.is_identity() or str(code := code_of(word).word) in tried:
                 continue
             tried.add(str(code))
-            pairs += len(code) ** 2
-            if len(tried) > _MAX_TRIES or pairs > _MAX_PAIRS:
+            seconds += conjecture.seconds(len(code)).seconds
+            if len(tried) > _MAX_TRIES or seconds > _MAX_SECONDS:
                 return case
             if failures := conjecture.tally(listed([code.letters]), surface).failures:
                 case = failures[0]

@@ -1,13 +1,16 @@
 """Where the orbits of a sweep come from. A unit's key names its orbits, so stores can keep results by key."""
 
 import hashlib
-from collections.abc import Callable, Iterable, Iterator
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
+from ...exact.limits import MAX_SWEEP_LETTERS
 from ...numeric.enumeration import branches
 from ...numeric.enumeration.walk import Batch, walk
 from ...numeric.fast.pruning import pruned
@@ -15,42 +18,68 @@ from ...numeric.statistics.samples import Given, Sample
 from ...numeric.surface import Surface
 from ...numeric.theory.counting import orbits_up_to, orbits_within
 
-_PAIRS_PER_UNIT, _ORBITS_PER_UNIT = 4_000_000, 100
+SYMMETRIES = 32
+_PAIRS_PER_UNIT = 4_000_000
+_ORBITS_PER_UNIT = 100
+_ORBITS_PER_BRANCH = 20_000
+_LENGTH_PER_LETTER = 1.6
 
 
 class Unit(NamedTuple):
+    """Some orbits, or piece number `piece` of `pieces` of them. `orbits` and `letters` are estimates."""
+
     key: str
     batches: Callable[[], Iterator[Batch]]
+    orbits: float
+    letters: float
+    piece: int = 0
+    pieces: int = 1
 
 
 class Source(NamedTuple):
-    """`units` takes the surface, and whether symmetry may be used. `orbits` and `letters` are estimates."""
+    """`units` takes the surface, and whether symmetry may be used. `sizes` estimates the orbits by their letters."""
 
     label: str
     units: Callable[[Surface, bool], Iterator[Unit]]
-    orbits: float
-    letters: float
+    sizes: Mapping[float, float]
     exhaustive: bool
+
+    @property
+    def orbits(self) -> float:
+        return sum(self.sizes.values())
 
 
 def _walked(branch: branches.Branch, surface: Surface, folded: bool) -> Iterator[Batch]:
     return (batch for batch, _ in walk(branch, surface, folded))
 
 
+def _within(length: float) -> float:
+    return math.inf if length == math.inf else orbits_within(length)
+
+
+def _branch_unit(branch: branches.Branch, surface: Surface, folded: bool) -> Unit:
+    letters = min(branch.most_letters, branch.length / _LENGTH_PER_LETTER)
+    whole_tree = min(orbits_up_to(min(branch.most_letters, MAX_SWEEP_LETTERS)), _within(branch.length))
+    # A branch holds fewer orbits with each turn of its prefix: about a fifth, since it must begin a least rotation.
+    orbits = whole_tree / 5 ** len(branch.prefix) / (SYMMETRIES if folded else 1)
+    return Unit(branch.key, partial(_walked, branch, surface, folded), min(orbits, _ORBITS_PER_BRANCH), letters)
+
+
 def _branch_units(tree: Callable[[bool], Iterator[branches.Branch]], surface: Surface, folded: bool) -> Iterator[Unit]:
-    return (Unit(branch.key, partial(_walked, branch, surface, folded)) for branch in tree(folded))
+    return (_branch_unit(branch, surface, folded) for branch in tree(folded))
 
 
 def up_to_letters(most: int) -> Source:
     branches.by_letters(most)
     units = partial(_branch_units, partial(branches.by_letters, most))
-    return Source(f"all orbits of at most {most} letters", units, orbits_up_to(most), most, True)
+    return Source(f"all orbits of at most {most} letters", units, {most: orbits_up_to(most)}, True)
 
 
 def up_to_length(length: float) -> Source:
     branches.by_length(length)
     units = partial(_branch_units, partial(branches.by_length, length))
-    return Source(f"all orbits of length at most {length:g}", units, orbits_within(length), length / 1.6, True)
+    sizes = {length / _LENGTH_PER_LETTER: orbits_within(length)}
+    return Source(f"all orbits of length at most {length:g}", units, sizes, True)
 
 
 def listed(codes: Iterable[bytes]) -> Iterator[Batch]:
@@ -72,15 +101,17 @@ def _unit_size(letters: float) -> int:
 def sampled(sample: Sample) -> Source:
     if isinstance(sample, Given):
         return _given(sample)
-    letters = vars(sample)["letters"] or vars(sample)["length"] / 1.6
+    letters = vars(sample)["letters"] or vars(sample)["length"] / _LENGTH_PER_LETTER
     settings = " ".join(f"{k}={v}" for k, v in vars(sample).items() if k not in ("count", "surface") and v is not None)
 
     def units(surface: Surface, folded: bool) -> Iterator[Unit]:
         for start in range(0, sample.count, _unit_size(letters)):
             stop = min(sample.count, start + _unit_size(letters))
-            yield Unit(f"{settings} from {start} to {stop}", partial(_drawn, sample, start, stop))
+            yield Unit(
+                f"{settings} from {start} to {stop}", partial(_drawn, sample, start, stop), stop - start, letters
+            )
 
-    return Source(f"{sample.count:,} sampled orbits ({settings})", units, sample.count, letters, False)
+    return Source(f"{sample.count:,} sampled orbits ({settings})", units, {letters: sample.count}, False)
 
 
 def _given(words: Given) -> Source:
@@ -91,8 +122,9 @@ def _given(words: Given) -> Source:
         start = 0
         while start < len(codes):
             part = codes[start : start + _unit_size(len(codes[min(start + _ORBITS_PER_UNIT, len(codes)) - 1]))]
-            yield Unit("words " + hashlib.sha256(b"\xff".join(part)).hexdigest(), partial(listed, part))
+            key = "words " + hashlib.sha256(b"\xff".join(part)).hexdigest()
+            yield Unit(key, partial(listed, part), len(part), len(part[-1]))
             start += len(part)
 
-    letters = (sum(len(code) ** 2 for code in codes) / max(1, len(codes))) ** 0.5
-    return Source(f"{len(codes):,} distinct orbits from {len(words):,} given words", units, len(codes), letters, False)
+    sizes: Counter[float] = Counter(map(len, codes))
+    return Source(f"{len(codes):,} distinct orbits from {len(words):,} given words", units, sizes, False)

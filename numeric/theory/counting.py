@@ -88,6 +88,7 @@ def largest_root(polynomial: fmpz_poly) -> arb:
     return max((abs(root) for root, _ in polynomial.complex_roots()), key=float)
 
 
+@cache
 def growth_rate() -> float:
     """p_eff, the factor by which the number of orbits grows with each letter."""
     polynomial = growth_polynomial()

@@ -1,22 +1,24 @@
 import json
+import os
 import subprocess
 import sys
 import time
 
 import pytest
 
-from bolza import sweep
-from bolza.conjectures.sweeps.functions import FromFile
+from bolza import InputError, sweep
+from bolza.conjectures.sweeps.function_file import FromFile
 
 distributed = pytest.importorskip("distributed")
 
 
 @pytest.fixture
-def cluster(tmp_path):
+def cluster(request, tmp_path):
     """A real scheduler and two workers on loopback: the address, and their processes."""
+    workers = getattr(request, "param", 2)
     place = tmp_path / "scheduler.json"
     common = ["--host", "127.0.0.1", "--scheduler-file", place, "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    commands = [["scheduler", "--port", "0"], *[["worker", "--nthreads", "1", "--no-nanny"]] * 2]
+    commands = [["scheduler", "--port", "0"], *[["worker", "--nthreads", "1", "--no-nanny"]] * workers]
     processes = [
         subprocess.Popen([sys.executable, "-m", "dask", *x, *common], stderr=subprocess.DEVNULL, cwd=tmp_path)
         for x in commands
@@ -27,7 +29,8 @@ def cluster(tmp_path):
             time.sleep(0.1)
         address = json.loads(place.read_text())["address"]
         with distributed.Client(address, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=120)
+            if workers:
+                client.wait_for_workers(workers, timeout=120)
         yield address, processes
     finally:
         for process in processes:
@@ -59,3 +62,28 @@ def test_a_scheduler_that_dies_gives_a_message(cluster, tmp_path):
     scheduler.kill()
     message = process.communicate(timeout=120)[1]
     assert process.returncode == 2 and "connection to the scheduler is lost" in message and "Traceback" not in message
+
+
+@pytest.mark.parametrize("cluster", [0], indirect=True)
+def test_a_worker_of_another_release_joins_late(cluster, tmp_path):
+    address, processes = cluster
+    (other := tmp_path / "other" / "bolza-0.0.1.dist-info").mkdir(parents=True)
+    (other / "METADATA").write_text("Metadata-Version: 2.1\nName: bolza\nVersion: 0.0.1\n")
+
+    def start_it(message):
+        command = [
+            sys.executable,
+            "-m",
+            "dask",
+            "worker",
+            address,
+            "--no-nanny",
+            "--no-dashboard",
+            "--host",
+            "127.0.0.1",
+        ]
+        environment = os.environ | {"PYTHONPATH": str(other.parent)}
+        processes.append(subprocess.Popen(command, stderr=subprocess.DEVNULL, cwd=tmp_path, env=environment))
+
+    with pytest.raises(InputError, match="does not have bolza"):
+        sweep(max_letters=3, scheduler=address, notice=start_it)

@@ -71,7 +71,7 @@ def test_a_function_agrees_with_the_same_formula(irregular):
 
 
 def test_what_a_function_may_do():
-    assert sweep(lambda orbit: orbit.length < Orbit("0").length, max_letters=1).status == "undecided"
+    assert sweep(lambda orbit: orbit.length < Orbit("0").length + 0, max_letters=1).status == "undecided"
     with pytest.raises(InputError, match="failed at 0: ZeroDivisionError"):
         sweep(lambda orbit: 1 / 0, max_letters=1)
     with pytest.raises(InputError, match="return True, False or None"):

@@ -27,3 +27,25 @@ def test_a_baseline_of_format_1(cli):
 def test_words_and_a_ball_of_format_1():
     assert [len(word) for word in read_words(HERE / "words-1.txt")] == [20, 20, 20]
     assert Orbit("0", digits=60).length.value in Ball.from_json(json.loads((HERE / "ball-1.json").read_text()))
+
+
+LIMIT = 100
+
+
+def by_global(orbit):
+    return orbit.crossing_count <= LIMIT
+
+
+@pytest.mark.parametrize(("limit", "failures", "said"), [(100, 0, "results are used"), (0, 488, "computed anew")])
+def test_a_functions_store_that_does_not_say_what_it_depends_on(tmp_path, monkeypatch, limit, failures, said):
+    monkeypatch.setitem(globals(), "LIMIT", limit)
+    notices = []
+    store = shutil.copy(HERE / "store-1-function.sqlite", tmp_path)
+    assert sweep(by_global, max_letters=4, store=store, notice=notices.append).failures == failures
+    assert len(notices) == 1 and said in notices[0] and "LIMIT" in notices[0]
+
+
+def test_a_store_with_wrong_powers_opens_but_is_not_believed(tmp_path):
+    store = shutil.copy(HERE / "store-1-power.sqlite", tmp_path)
+    with pytest.warns(UserWarning, match="rules for powers"):
+        assert sweep("(-1)^n * c > 0", max_letters=5, store=store).failures == 2556

@@ -1,0 +1,78 @@
+"""Cutting a slow unit into pieces, so that all cores share it and a stop loses little.
+
+The cuts depend on the unit and the conjecture alone, so a store serves any number of workers. A unit's orbits are
+laid end to end, and piece k of m takes the k-th m-th of that line. It may begin and end inside an orbit.
+"""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from ...numeric.enumeration.walk import Batch
+from ...numeric.surface import Surface
+from .cases import ALL, Portion
+from .conjecture import Conjecture
+from .sources import Unit
+from .tally import Tally
+
+# A unit is first cut finely enough for many cores, and beyond that only to keep a piece's time down.
+_SHORT_SECONDS = 0.02
+_ENOUGH_PIECES = 16
+_LONG_SECONDS = 30
+
+
+def pieces_of(unit: Unit, conjecture: Conjecture) -> Iterator[Unit]:
+    """The unit itself, if a kernel takes it."""
+    cost = conjecture.seconds(unit.letters)
+    seconds = unit.orbits * cost.seconds
+    count = math.ceil(max(min(seconds / _SHORT_SECONDS, _ENOUGH_PIECES), seconds / _LONG_SECONDS))
+    if not conjecture.divisible:
+        count = min(count, math.ceil(unit.orbits))
+    if cost.by_kernel or count <= 1:
+        return iter([unit])
+    return (unit._replace(key=f"{unit.key}, piece {k + 1} of {count}", piece=k, pieces=count) for k in range(count))
+
+
+def _rows(batch: Batch, start: int, stop: int) -> Batch:
+    return Batch(*(column[max(start, 0) : max(stop, 0)] for column in batch))
+
+
+def _counting(batches: Iterator[Batch], tally: Tally) -> Iterator[Batch]:
+    """Pass the batches on, and add their orbits to the tally."""
+    for batch in batches:
+        for name, weights in (("orbits", batch.weights), ("through corner", batch.weights * batch.through_corner)):
+            totals = np.bincount(batch.sizes, weights)
+            tally.counts.update({(int(n), name): int(totals[n]) for n in np.flatnonzero(totals)})
+        yield batch
+
+
+def run_unit(conjecture: Conjecture, surface: Surface, unit: Unit) -> Tally:
+    """Test a unit or a piece. An orbit is counted by the piece in which it begins."""
+    total = Tally()
+    if unit.pieces == 1:
+        total.add(conjecture.tally(_counting(unit.batches(), total), surface))
+        return total
+
+    # The walk fills the same arrays again for each batch.
+    batches = [Batch(*(column.copy() for column in batch)) for batch in unit.batches()]
+    size = sum(len(batch.sizes) for batch in batches)
+    start = Fraction(size * unit.piece, unit.pieces)
+    stop = Fraction(size * (unit.piece + 1), unit.pieces)
+
+    def orbits(first: int, last: int) -> Iterator[Batch]:
+        passed = 0
+        for batch in batches:
+            if len((rows := _rows(batch, first - passed, last - passed)).sizes):
+                yield rows
+            passed += len(batch.sizes)
+
+    if not conjecture.divisible:
+        total.add(conjecture.tally(_counting(orbits(math.ceil(start), math.ceil(stop)), total), surface))
+        return total
+    for number in range(math.floor(start), math.ceil(stop)):
+        portion = Portion(max(start - number, ALL.start), min(stop - number, ALL.stop))
+        one = orbits(number, number + 1)
+        total.add(conjecture.tally(_counting(one, total) if portion.start == 0 else one, surface, portion))
+    return total

@@ -1,0 +1,71 @@
+"""The results in a store that belong to one conjecture in its present context.
+
+A store's record "context" says for which context its plain keys hold. The results of any other context get its digest
+in front of their keys. So nothing is overwritten, and going back to an earlier context finds its results again.
+"""
+
+import hashlib
+import json
+from collections.abc import Callable
+
+from ...exact.progress import Notice
+from ..store import Store
+from .conjecture import Context
+from .dependencies import OWN_CODE
+from .tally import Tally
+
+_CONTEXT = "context"
+
+
+class StoredTallies:
+    def __init__(self, store: Store, prefix: str = "") -> None:
+        self._store = store
+        self._prefix = prefix
+
+    def get(self, key: str) -> Tally | None:
+        stored = self._store.get(self._prefix + key)
+        return None if stored is None else Tally.from_json(stored)
+
+    def put(self, key: str, tally: Tally) -> None:
+        self._store.put(self._prefix + key, tally.to_json())
+
+
+def _listed(names: list[str] | tuple[str, ...]) -> str:
+    return ", ".join(names[:8]) + f" and {len(names) - 8} more" * (len(names) > 8)
+
+
+def _context_of_unmarked(context: Context, repeats: Callable[[], bool], notice: Notice) -> dict[str, str]:
+    """The context to record for results that were stored with none. An empty one sets them aside."""
+    outside = [name for name in context.parts if name != OWN_CODE]
+    if context.outdates_unmarked or (outside and not repeats()):
+        return {}
+    if outside:
+        notice(
+            f"This store does not say for which {_listed(outside)} it was made. Its results are used, since a check of "
+            "the first few finds no change. If you did change any of these, name a new store."
+        )
+    return context.parts
+
+
+def in_context(
+    store: Store, context: Context, repeats: Callable[[StoredTallies], bool], notice: Notice
+) -> StoredTallies:
+    """`repeats` computes some stored units again, and says whether they come out the same."""
+    plain = StoredTallies(store)
+    if context.unknown:
+        notice(f"The store cannot tell when this changes: {_listed(context.unknown)}. If it does, name a new store.")
+    if not context.parts:
+        return plain
+    marked = store.get(_CONTEXT)
+    if marked is None:
+        marked = context.parts if store.is_empty() else _context_of_unmarked(context, lambda: repeats(plain), notice)
+        store.put(_CONTEXT, marked)
+    if marked == context.parts:
+        return plain
+
+    prefix = hashlib.sha256(json.dumps(context.parts, sort_keys=True).encode()).hexdigest()[:16] + ": "
+    if store.get(prefix + _CONTEXT) is None:
+        changed = [name for name in context.parts | marked if context.parts.get(name) != marked.get(name)]
+        notice(f"Since this store was begun, {_listed(changed)} changed. Its results are kept, but computed anew.")
+        store.put(prefix + _CONTEXT, context.parts)
+    return StoredTallies(store, prefix)
