@@ -12,7 +12,7 @@ from ..exact.errors import InputError
 from ..exact.words import Word
 from ..reports.output import require_writable, write_text
 from . import options
-from .terminal import notice, print_json, print_table, progress_shown
+from .terminal import notice, print_json, print_table, progress_shown, say
 
 EXAMPLES = (
     "bolza check --record baseline.json",
@@ -72,5 +72,5 @@ def command(
         print_json({"format": 1, "passed": not failed, "checks": rows})
     else:
         print_table({"check": x.id, "result": "ok" if x.passed else "FAILED", "detail": x.message} for x in checks)
-        print(f"\n{len(checks) - len(failed)} of {len(checks)} checks passed.")
+        say(f"\n{len(checks) - len(failed)} of {len(checks)} checks passed.")
     raise Exit(1 if failed else 0)

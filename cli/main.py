@@ -5,15 +5,20 @@ import os
 import signal
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from .. import __version__
 from ..exact.errors import InputError
-from . import bisect, check, draw, orbit, sample, spectrum, stats, sweep, verify
-from .terminal import notice
+from ..reports.collisions import require_distinct
+from . import bisect, check, draw, options, orbit, sample, spectrum, stats, sweep, verify
+from .terminal import flush, notice, say
+
+_INPUTS = {"file", "surface", "values", "baseline", "function"}
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -29,7 +34,7 @@ def _examples(lines: tuple[str, ...]) -> str:
 
 def _print_version(asked: bool) -> None:
     if asked:
-        print(f"bolza {__version__}")
+        say(f"bolza {__version__}")
         raise typer.Exit
 
 
@@ -47,8 +52,19 @@ def _options(
 
 def _leave(status: int) -> None:
     """End at once. Files and stores are closed by now, and a kernel on another thread would keep the user waiting."""
-    sys.stderr.flush()
+    with suppress(InputError):
+        flush()
     os._exit(status)
+
+
+def _require_distinct_files(arguments: dict[str, Any]) -> None:
+    """Every path of a command is one of its inputs, or else an output. So a new option is guarded from the start."""
+    paths = {name: value for name, value in arguments.items() if isinstance(value, Path)}
+    if function := arguments.get("function"):
+        paths["function"] = Path(options.function_place(function)[0])
+    inputs = {f"--{name}": path for name, path in paths.items() if name in _INPUTS}
+    outputs = {f"--{name.removesuffix('ing')}": path for name, path in paths.items() if name not in _INPUTS}
+    require_distinct(inputs, outputs)
 
 
 def _guarded(command: Callable[..., None]) -> Callable[..., None]:
@@ -57,12 +73,11 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
         status = 0
         try:
             try:
+                _require_distinct_files(arguments)
                 command(**arguments)
             except typer.Exit as done:
                 status = done.exit_code
-            sys.stdout.flush()
-        except BrokenPipeError:
-            _leave(status)
+            flush()
         except KeyboardInterrupt:
             resumes = arguments.get("store") or arguments.get("effort") == "paper"
             notice("Stopped. The same command goes on from here." if resumes else "Stopped.")
@@ -83,4 +98,12 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    app(prog_name="bolza")
+    try:
+        try:
+            app(prog_name="bolza")
+        finally:
+            flush()
+    except (InputError, OSError) as error:
+        # Help and the version are printed outside any command.
+        notice(f"error: {error}")
+        _leave(2)

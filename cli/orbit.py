@@ -13,7 +13,7 @@ from ..orbit import Orbit
 from ..reports.output import require_writable
 from ..reports.spreadsheet import write_csv
 from . import options
-from .terminal import print_facts, print_json, print_table
+from .terminal import print_facts, print_json, print_table, reader_has_left, say
 
 EXAMPLES = (
     "bolza orbit 366452 --crossings",
@@ -62,7 +62,7 @@ def _print(orbit: Orbit, tables: dict[str, list[dict[str, Any]]]) -> None:
     facts |= {"trace": orbit.trace, "length": orbit.length, "crossings": orbit.crossing_count}
     print_facts(facts if orbit.surface.is_regular else facts | {"surface": f"{orbit.surface.name}, by balls"})
     for rows in filter(None, tables.values()):
-        print()
+        say()
         shown = ({k: " ".join(v) if isinstance(v, list) else v for k, v in list(row.items())[:5]} for row in rows)
         print_table({"#": number} | row for number, row in enumerate(shown, start=1))
 
@@ -96,11 +96,13 @@ def command(
         require_writable(csv)
         write_csv(csv, ("word", "trace", "length", "crossing_count"), map(_csv_record, orbits))
     for number, orbit in enumerate(orbits):
+        if reader_has_left():
+            return
         tables = {"crossings": _crossings(orbit)} if crossings else {}
         tables |= {"avoided_crossings": _avoided(orbit, avoided)} if avoided is not None else {}
         tables |= {"segments": _segments(orbit)} if segments else {}
         if json:
             print_json(_summary(orbit) | tables)
         else:
-            print(end="\n" * bool(number))
+            say(end="\n" * bool(number))
             _print(orbit, tables)

@@ -9,10 +9,10 @@ from typer import Argument
 from .. import functions
 from ..exact.wordfiles import HEADING
 from ..exact.words import Word
-from ..reports.output import replacing
+from ..reports.output import writing_text
 from ..reports.spreadsheet import write_csv
 from . import options
-from .terminal import print_json, progress_shown
+from .terminal import print_json, progress_shown, reader_has_left, say
 
 EXAMPLES = (
     "bolza sample --letters 40 --count 3 --seed 1",
@@ -50,12 +50,14 @@ def command(
 
         def words() -> Iterator[Word]:
             for done, word in enumerate(sample, start=1):
+                if reader_has_left() and not out:
+                    return
                 if json:
                     print_json(
                         {"word": str(word), "letters": len(word), "ensemble": kind, "seed": seed, "index": done - 1}
                     )
                 elif not out:
-                    print(word)
+                    say(word)
                 if out:
                     progress("Orbits", done, len(sample))
                 yield word
@@ -65,6 +67,6 @@ def command(
         elif out.suffix.lower() == ".csv":
             write_csv(out, ("word", "letters"), ({"word": word, "letters": len(word)} for word in words()))
         else:
-            with replacing(out) as scratch, scratch.open("w") as stream:
+            with writing_text(out) as stream:
                 stream.write(f"{HEADING}\n# {kind}, seed {seed}\n")
                 stream.writelines(f"{word}\n" for word in words())

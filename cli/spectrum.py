@@ -7,7 +7,7 @@ from typer import Option
 from ..reports.output import require_writable
 from ..reports.spreadsheet import write_csv
 from . import options
-from .terminal import print_json, print_table, progress_shown
+from .terminal import print_json, print_table, progress_shown, say
 
 EXAMPLES = ("bolza spectrum --max-length 10", "bolza spectrum --max-length 14 --digits 30 --csv spectrum.csv")
 
@@ -34,4 +34,4 @@ def command(
         print_json({"format": 1, "max_length": max_length, "orbits": found.orbits, "lines": lines})
     else:
         print_table(line._asdict() for line in found.lines)
-        print(f"{found.orbits:,} orbits of length at most {max_length:g}")
+        say(f"{found.orbits:,} orbits of length at most {max_length:g}")

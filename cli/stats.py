@@ -12,7 +12,7 @@ from ..numeric.surface import Surface
 from ..reports.output import require_writable
 from ..reports.spreadsheet import write_csv
 from . import options
-from .terminal import notice, print_json, print_table, progress_shown
+from .terminal import notice, print_json, print_table, progress_shown, say
 
 EXAMPLES = (
     "bolza stats length --sample random --letters 10000",
@@ -97,5 +97,5 @@ def command(
     if json:
         print_json(found.to_json())
     else:
-        print(found.summary)
+        say(found.summary)
         print_table(found.records())

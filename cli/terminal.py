@@ -1,24 +1,64 @@
 """What the commands print: data on standard output, progress and messages on standard error."""
 
+import errno
 import json
+import os
 import sys
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TextIO
 
-from ..exact.errors import printable
+from ..exact.errors import InputError, printable
 from ..exact.progress import Progress
 
 _QUIET_SECONDS, _SECONDS_BETWEEN_LINES = 5, 30
 
 
+_CLOSED: set[TextIO] = set()
+"""The streams whose reader has gone."""
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and error.errno == errno.EINVAL)
+
+
+@contextmanager
+def _writing_to(stream: TextIO) -> Iterator[None]:
+    """A reader such as `head` may go at any time. The command then still writes its files and finds its exit status."""
+    try:
+        yield
+    except OSError as error:
+        # What is left in the buffer would fail again as Python ends, and change the exit status.
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+        _CLOSED.add(stream)
+        if stream is sys.stdout and not _is_closed_pipe(error):
+            raise InputError(f"cannot write to the standard output: {error.strerror}") from None
+
+
+def reader_has_left() -> bool:
+    """A command that would only print more can stop then."""
+    return sys.stdout in _CLOSED
+
+
+def say(text: object = "", end: str = "\n") -> None:
+    with _writing_to(sys.stdout):
+        print(text, end=end)
+
+
+def flush() -> None:
+    with _writing_to(sys.stdout):
+        print(end="", flush=True)
+
+
 def notice(message: str) -> None:
-    print(printable(message), file=sys.stderr)
+    with _writing_to(sys.stderr):
+        print(printable(message), file=sys.stderr, flush=True)
 
 
 def print_json(data: Any) -> None:
-    print(json.dumps(data, allow_nan=False))
+    say(json.dumps(data, allow_nan=False))
 
 
 def _text(value: Any) -> str:
@@ -32,7 +72,7 @@ def _text(value: Any) -> str:
 def print_facts(facts: Mapping[str, Any]) -> None:
     width = max(map(len, facts))
     for name, value in facts.items():
-        print(f"{name:<{width}}  {_text(value)}")
+        say(f"{name:<{width}}  {_text(value)}")
 
 
 def print_table(rows: Iterable[Mapping[str, Any]]) -> None:
@@ -43,9 +83,7 @@ def print_table(rows: Iterable[Mapping[str, Any]]) -> None:
     widths = [max(len(line[k]) for line in lines) for k in range(len(names))]
     sides = [">" if type(records[0][name]) is int else "<" for name in names]
     for line in lines if records else ():
-        print(
-            "  ".join(f"{cell:{side}{width}}" for cell, side, width in zip(line, sides, widths, strict=True)).rstrip()
-        )
+        say("  ".join(f"{cell:{side}{width}}" for cell, side, width in zip(line, sides, widths, strict=True)).rstrip())
 
 
 def _lines() -> Progress:

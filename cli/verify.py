@@ -8,7 +8,7 @@ from typer import Argument, Exit, Option
 from .. import functions
 from ..conjectures.claim import Effort
 from . import options
-from .terminal import notice, print_json, print_table, progress_shown
+from .terminal import notice, print_json, print_table, progress_shown, say
 
 EXAMPLES = (
     "bolza verify --effort quick",
@@ -51,7 +51,7 @@ def command(
     else:
         print_table(row | {"claim": result[row["id"]].claim.title} for row in result.records())
         counts = ", ".join(f"{name}: {count}" for name, count in result.counts.items())
-        print(f"\n{result.summary} {counts.capitalize()}. The report is {out / 'report.html'}")
+        say(f"\n{result.summary} {counts.capitalize()}. The report is {out / 'report.html'}")
     for found in result.results:
         if not found.as_recorded:
             notice(f"{found.id} is {found.verdict} in this run, but {found.claim.recorded} is recorded")

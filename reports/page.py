@@ -8,6 +8,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 
+from ..exact.errors import printable
 from .figure_data import figure_csv
 from .illustrations import drawing_svg, witness_svg
 from .plots import panel_svg
@@ -29,7 +30,20 @@ def markdown_literal(text: str) -> str:
     >>> print(markdown_literal("<b>a*b</b>"))
     &lt;b&gt;a\*b&lt;/b&gt;
     """
-    return escape(re.sub(r"[\\`*_\[\]$|~]", r"\\\g<0>", " ".join(text.split())), quote=False)
+    one_line = printable(" ".join(text.split()))
+    return escape(re.sub(r"[\\`*_\[\]$|~@]|:(?=//)|(?<=www)\.", r"\\\g<0>", one_line), quote=False)
+
+
+def markdown_code(text: str) -> str:
+    """A user's text as code. The fence is longer than any run of backticks inside, so that nothing can end it.
+
+    >>> print(markdown_code("a`b"))
+    `` a`b ``
+    """
+    longest = max(map(len, re.findall("`+", text)), default=0)
+    fence = "`" * (longest + 1)
+    padding = " " * bool(longest)
+    return f"{fence}{padding}{printable(text)}{padding}{fence}"
 
 
 @cache
@@ -46,7 +60,11 @@ def _environment() -> Environment:
         typeset=typeset, plain=plain, data_uri=data_uri, panel_svg=panel_svg, figure_csv=figure_csv
     )
     environment.filters.update(
-        drawing_svg=drawing_svg, witness_svg=witness_svg, literal=markdown_literal, count="{:,}".format
+        drawing_svg=drawing_svg,
+        witness_svg=witness_svg,
+        literal=markdown_literal,
+        code=markdown_code,
+        count="{:,}".format,
     )
     return environment
 

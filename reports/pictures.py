@@ -10,7 +10,7 @@ import matplotlib
 from matplotlib.figure import Figure as Picture
 
 from ..exact.errors import InputError
-from .output import replacing, require_writable
+from .output import require_writable, writing
 
 INK, GREY, FAINT, PAPER = "#1c1f24", "#747b85", "#c9ced6", "#f6f4ee"
 BLUE, RED, GREEN, AMBER, PURPLE, SKY = "#0b62a4", "#d1500f", "#008a68", "#d99a00", "#b5579a", "#56b4e9"
@@ -62,8 +62,8 @@ def save_picture(picture: Picture, path: Path) -> None:
     """Replace `path` atomically by the picture, in the format that its suffix names."""
     require_picture_path(path)
     suffix = path.suffix.lower()
-    with replacing(path) as scratch, house_style():
-        picture.savefig(scratch, format=suffix[1:], dpi=300, metadata=_METADATA[suffix])
+    with writing(path) as stream, house_style():
+        picture.savefig(stream, format=suffix[1:], dpi=300, metadata=_METADATA[suffix])
 
 
 def svg_text(picture: Picture) -> str:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from ..exact.words import Word
-from .output import replacing
+from .output import writing_text
 
 _NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]*)?(e[-+]?[0-9]+)?")
 
@@ -40,7 +40,7 @@ def csv_text(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> str:
 
 def write_csv(path: Path, header: Sequence[str], records: Iterable[Mapping[str, Any]]) -> None:
     """Replace `path` atomically. The records may be a stream, and may lack columns."""
-    with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
+    with writing_text(path) as stream:
         _write(stream, header, ([record.get(name, "") for name in header] for record in records))
 
 

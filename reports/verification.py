@@ -9,6 +9,7 @@ from ..conjectures.contents import SLIPS
 from ..conjectures.findings import Verdict
 from ..conjectures.registry import SECTIONS
 from ..conjectures.verification import NOT_CHECKED, PAPER, Verification
+from .collisions import require_distinct
 from .figure_data import figure_csv
 from .illustrations import ILLUSTRATIONS
 from .output import require_writable, write_text
@@ -19,6 +20,7 @@ _FILES = ("report.json", "report.html", "report.md")
 
 
 def require_report_folder(folder: Path) -> None:
+    require_distinct({}, {f"the report's {name}": folder / name for name in _FILES})
     for name in _FILES:
         require_writable(folder / name)
 

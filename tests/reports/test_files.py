@@ -4,14 +4,14 @@ from pathlib import Path
 import pytest
 
 from bolza import Word, read_words
-from bolza.reports.output import replacing
+from bolza.reports.output import writing
 from bolza.reports.spreadsheet import csv_text
 
 
 def test_a_failed_write_keeps_the_old_file(tmp_path):
     (tmp_path / "a").write_text("old")
-    with pytest.raises(KeyboardInterrupt), replacing(tmp_path / "a") as scratch:
-        scratch.write_text("half")
+    with pytest.raises(KeyboardInterrupt), writing(tmp_path / "a") as stream:
+        stream.write(b"half")
         raise KeyboardInterrupt
     assert [x.read_text() for x in tmp_path.iterdir()] == ["old"]
 
