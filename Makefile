@@ -1,11 +1,14 @@
 PYTHON ?= python3
 EFFORT ?= standard
-SITE ?= build/site
 BIN := $(CURDIR)/.venv/bin
-LAYERS := cli reports conjectures numeric exact
+FOLDERS := api cli reports conjectures theory formats numeric exact support
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --no-compile -c constraints.txt
+# The root is the package. A strict editable install is a tree of links to its files, under the name `bolza`.
+EDITABLE := $(INSTALL) --config-settings editable_mode=strict -e
+LINKS := build/__editable__.bolza-*
+FILES := $(sort $(wildcard *.py) $(shell find $(FOLDERS) -type f ! -path '*/__pycache__/*'))
 
-.PHONY: report test lint types wheel benchmarks clean
+.PHONY: report test lint types docs wheel benchmarks clean always
 
 report: .venv/kernels
 	$(BIN)/bolza verify --effort $(EFFORT) --out report
@@ -17,12 +20,14 @@ lint: .venv/test-tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 
-# mypy and the layer check need the installed shape of the package.
+# mypy follows the links. Its messages are given the paths of the real files.
 types: .venv/test-tools
-	rm -rf $(SITE) && mkdir -p $(SITE)
-	cp -R api $(SITE)/bolza && cp -R $(LAYERS) $(SITE)/bolza/
-	cd $(SITE) && $(BIN)/mypy --config-file $(CURDIR)/pyproject.toml --cache-dir $(CURDIR)/.mypy_cache -p bolza
-	cd $(SITE) && $(BIN)/lint-imports --no-cache --config $(CURDIR)/pyproject.toml
+	cd $(LINKS) && $(BIN)/mypy --config-file $(CURDIR)/pyproject.toml --cache-dir $(CURDIR)/.mypy_cache -p bolza \
+		> $(CURDIR)/build/mypy.txt; status=$$?; sed 's|^bolza/||' $(CURDIR)/build/mypy.txt; exit $$status
+	$(BIN)/lint-imports --no-cache
+
+docs: .venv/test-tools
+	$(BIN)/pdoc bolza --output-directory build/reference
 
 # The wheel is built from the source archive, and is tried in a new environment outside the checkout.
 wheel: .venv/test-tools
@@ -35,17 +40,24 @@ benchmarks: .venv/kernels
 clean:
 	rm -rf .venv build dist *.egg-info
 
-.venv/installed: pyproject.toml constraints.txt
+.venv/bin/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "bolza needs Python 3.11+: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(INSTALL) -e .
+
+# A new file needs a new link. This list is rewritten only when a file comes or goes, or `build/` was deleted.
+build/files.txt: always
+	@mkdir -p build && echo $(FILES) | cmp -s - $@ || echo $(FILES) > $@
+
+.venv/installed: pyproject.toml constraints.txt build/files.txt | .venv/bin/python
+	rm -rf $(LINKS)
+	$(EDITABLE) .
 	@touch $@
 
 .venv/test-tools: .venv/installed
-	$(INSTALL) -e ".[test,cluster]"
+	$(EDITABLE) ".[test,cluster]"
 	@touch $@
 
 # numba does not notice when a kernel that another one calls has changed, so any change clears its cache.
 .venv/kernels: .venv/installed $(shell find conjectures/formulas numeric exact -name '*.py')
-	@find $(LAYERS) -name '*.nb[ic]' -delete
+	@find build -name '*.nb[ic]' -delete
 	@touch $@

@@ -4,10 +4,10 @@ import numpy as np
 from flint import fmpz_poly
 
 from bolza.exact.words import Word
-from bolza.numeric.disc import klein
-from bolza.numeric.fast.segments import segments
-from bolza.numeric.fast.tables import Array, tables
-from bolza.numeric.surface import REGULAR
+from bolza.numeric.fast.paths import segments
+from bolza.numeric.geometry.disc import klein
+from bolza.numeric.geometry.surface import REGULAR
+from bolza.numeric.geometry.tables import Array, tables
 
 
 def eighteen_matrices(code: Array) -> list[Array]:

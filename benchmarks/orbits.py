@@ -11,13 +11,13 @@ from baselines import all_pairs, eighteen_matrices
 from harness import best_time, peak_megabytes, show
 
 import bolza
-from bolza.numeric.fast.pruning import pruned
-from bolza.numeric.fast.segments import fixed_points
+from bolza.numeric.balls.precision import working_precision
+from bolza.numeric.fast.compiled_pruning import pruned
+from bolza.numeric.fast.paths import fixed_points
 from bolza.numeric.fast.strands import count_crossings
-from bolza.numeric.fast.tables import Array, tables
-from bolza.numeric.precision import working_precision
-from bolza.numeric.segments import stable_ends
-from bolza.numeric.surface import REGULAR
+from bolza.numeric.geometry.segments import stable_ends
+from bolza.numeric.geometry.surface import REGULAR
+from bolza.numeric.geometry.tables import Array, tables
 
 MILLION = 10**6
 
@@ -65,7 +65,7 @@ def counting() -> None:
     ratio = best_time(lambda: all_pairs(word), 1) / best_time(lambda: count_crossings(word), 15)
     show("Counting crossings, 10^5 letters: against all pairs", ratio, "times", at_least=300)
     program = (
-        "import bolza; from bolza.numeric.fast.segments import segments; word = bolza.sample(letters=10**7)[0]; "
+        "import bolza; from bolza.numeric.fast.paths import segments; word = bolza.sample(letters=10**7)[0]; "
         "found = segments(word); bolza.Orbit(word).crossing_count"
     )
     show("All segments of 10^7 letters, with the crossing count", peak_megabytes(program), "MB", at_most=2000)

@@ -5,9 +5,9 @@ from typing import Annotated, Any
 from typer import Argument
 
 from ..exact.bisections import Bisection, Kind
-from ..exact.errors import InputError
 from ..exact.words import Word
-from ..numeric.cuts import Cut
+from ..numeric.geometry.cuts import Cut
+from ..support.errors import InputError
 from . import options
 from .terminal import print_facts, print_json
 

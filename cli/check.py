@@ -8,9 +8,9 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from ..conjectures.checks.outcome import Check
-from ..exact.errors import InputError
 from ..exact.words import Word
-from ..reports.output import require_writable, write_text
+from ..support.errors import InputError
+from ..support.output import require_writable, write_text
 from . import options
 from .terminal import notice, print_json, print_table, progress_shown, say
 
@@ -24,7 +24,7 @@ EXAMPLES = (
 def _precision(own: list[Word], baseline: Path | None, record: Path | None) -> list[Check]:
     from ..conjectures.checks.baseline import against_baseline, baseline_text, read_baseline
     from ..conjectures.checks.corpus import corpus_with
-    from ..conjectures.checks.precision import survey
+    from ..conjectures.checks.survey import survey
 
     recorded = read_baseline(baseline) if baseline else None
     with progress_shown() as progress:
@@ -54,7 +54,7 @@ def command(
 ) -> None:
     """Run a corpus of hard words through the float path, mpmath and Arb, and hold each error against its budget."""
     from ..conjectures.checks.own_values import check_values
-    from ..reports.junit import junit_text
+    from ..reports.documents.junit import junit_text
 
     if (values and (words or file or baseline or record)) or (not values and (surface or tolerance is not None)):
         raise InputError("--values goes with --tolerance and --surface; words, --baseline and --record go without it")

@@ -5,11 +5,11 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from .. import functions
-from ..exact.errors import InputError
-from ..numeric.surface import Surface
-from ..orbit import Orbit
-from ..reports.output import require_writable, write_text
+from ..api import drawing
+from ..numeric.geometry.surface import Surface
+from ..numeric.orbits.periodic_orbit import Orbit
+from ..support.errors import InputError
+from ..support.output import require_writable, write_text
 from . import options
 from .terminal import print_json
 
@@ -22,9 +22,9 @@ EXAMPLES = (
 
 
 def _draw_numbering(surface: Surface, out: Path) -> None:
-    from ..reports.drawings import picture_of
-    from ..reports.octagon import draw_numbering
-    from ..reports.pictures import save_picture
+    from ..reports.pictures.drawings import picture_of
+    from ..reports.pictures.octagon import draw_numbering
+    from ..reports.pictures.style import save_picture
 
     save_picture(picture_of(lambda ax: draw_numbering(ax, surface)), out)
 
@@ -52,11 +52,11 @@ def command(
         raise InputError(f"cannot draw to {out}: end its name in .svg, .png or .pdf; or in .html, if not --unfolded")
     orbit = Orbit(words[0], surface=options.surface_from(surface))
     if out.suffix.lower() == ".html":
-        from ..reports.explorer import explorer_html
+        from ..reports.documents.explorer import explorer_html
 
         require_writable(out)
         write_text(out, explorer_html(orbit, crossing))
     else:
-        functions.draw(orbit, crossing=crossing, partner=partner, unfolded=unfolded, out=out)
+        drawing.draw(orbit, crossing=crossing, partner=partner, unfolded=unfolded, out=out)
     if json:
         print_json({"word": str(orbit.code), "out": str(out)})

@@ -13,8 +13,8 @@ from typing import Annotated, Any
 import typer
 
 from .. import __version__
-from ..exact.errors import InputError
-from ..reports.collisions import require_distinct
+from ..support.collisions import require_distinct
+from ..support.errors import InputError
 from . import bisect, check, draw, options, orbit, sample, spectrum, stats, sweep, verify
 from .terminal import flush, notice, say
 

@@ -5,12 +5,12 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from .. import functions
-from ..exact.errors import InputError
-from ..exact.wordfiles import read_rows
+from ..api import long_orbits
 from ..exact.words import Word
-from ..numeric.surface import REGULAR, Surface
-from ..numeric.surface_file import read_surface
+from ..formats.surface_file import read_surface
+from ..formats.wordfiles import read_rows
+from ..numeric.geometry.surface import REGULAR, Surface
+from ..support.errors import InputError
 from .terminal import notice
 
 
@@ -58,4 +58,4 @@ def orbits_from(
         return words_from(texts, path) or None
     if texts or path:
         raise InputError("give either words or a sample, not both")
-    return functions.sample(kind or "trajectory", seed=seed, surface=surface, **{"count": _SAMPLED_ORBITS} | chosen)
+    return long_orbits.sample(kind or "trajectory", seed=seed, surface=surface, **{"count": _SAMPLED_ORBITS} | chosen)

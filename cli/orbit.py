@@ -4,14 +4,14 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from ..exact.errors import InputError
 from ..exact.quadratic import RealQuadratic
 from ..exact.words import Word
-from ..numeric.ball import certified
-from ..numeric.precision import to_arb
-from ..orbit import Orbit
-from ..reports.output import require_writable
-from ..reports.spreadsheet import write_csv
+from ..numeric.balls.ball import certified
+from ..numeric.balls.precision import to_arb
+from ..numeric.orbits.periodic_orbit import Orbit
+from ..reports.tables.spreadsheet import write_csv
+from ..support.errors import InputError
+from ..support.output import require_writable
 from . import options
 from .terminal import print_facts, print_json, print_table, reader_has_left, say
 

@@ -6,11 +6,11 @@ from typing import Annotated
 
 from typer import Argument
 
-from .. import functions
-from ..exact.wordfiles import HEADING
+from ..api import long_orbits
 from ..exact.words import Word
-from ..reports.output import writing_text
-from ..reports.spreadsheet import write_csv
+from ..formats.wordfiles import HEADING
+from ..reports.tables.spreadsheet import write_csv
+from ..support.output import writing_text
 from . import options
 from .terminal import print_json, progress_shown, reader_has_left, say
 
@@ -42,7 +42,7 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Draw orbits, and print their codes one a line. Every command reads them with --file."""
-    sample = functions.sample(
+    sample = long_orbits.sample(
         kind, letters=letters, length=length, count=count or 0, seed=seed, per_letter=per_letter, insertion=insertion,
         surface=options.surface_from(surface),
     )  # fmt: skip

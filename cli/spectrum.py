@@ -4,8 +4,8 @@ from typing import Annotated
 
 from typer import Option
 
-from ..reports.output import require_writable
-from ..reports.spreadsheet import write_csv
+from ..reports.tables.spreadsheet import write_csv
+from ..support.output import require_writable
 from . import options
 from .terminal import print_json, print_table, progress_shown, say
 
@@ -20,7 +20,7 @@ def command(
     json: options.Json = False,
 ) -> None:
     """The length spectrum of the regular octagon: exact traces, and how many primitive, oriented orbits have each."""
-    from ..numeric.spectrum import spectrum
+    from ..numeric.enumeration.length_spectrum import spectrum
 
     if csv:
         require_writable(csv)

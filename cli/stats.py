@@ -6,11 +6,11 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from .. import functions
-from ..exact.errors import InputError
-from ..numeric.surface import Surface
-from ..reports.output import require_writable
-from ..reports.spreadsheet import write_csv
+from ..api import long_orbits
+from ..numeric.geometry.surface import Surface
+from ..reports.tables.spreadsheet import write_csv
+from ..support.errors import InputError
+from ..support.output import require_writable
 from . import options
 from .terminal import notice, print_json, print_table, progress_shown, say
 
@@ -25,10 +25,10 @@ _QUANTITIES = "length, coverage, landing, transitions, angles, loops, antiparall
 
 
 def _write_pairs(path: Path, orbits: Any, surface: Surface, max_angle: float) -> None:
-    from ..numeric.fast.pair_stream import pair_batches
-    from ..numeric.fast.segments import path as path_of
-    from ..numeric.fast.small_angles import COLUMNS
-    from ..numeric.fast.tables import tables
+    from ..numeric.fast.paths import path as path_of
+    from ..numeric.geometry.tables import tables
+    from ..numeric.orbits.pair_stream import pair_batches
+    from ..numeric.orbits.pairs import COLUMNS
     from ..numeric.statistics.samples import as_sample
 
     def records() -> Iterator[dict[str, float]]:
@@ -76,13 +76,13 @@ def command(
     for path in filter(None, (csv, listing)):
         require_writable(path)
     if plot:
-        from ..conjectures.measured_figures import figure_of
-        from ..reports.pictures import require_picture_path
-        from ..reports.plots import save_figure
+        from ..conjectures.evidence.measured_figures import figure_of
+        from ..reports.pictures.plots import save_figure
+        from ..reports.pictures.style import require_picture_path
 
         require_picture_path(plot)
     with progress_shown() as progress:
-        found = functions.measure(
+        found = long_orbits.measure(
             quantity, orbits, bins=bins, max_angle=max_angle, max_width=max_width, max_loop=max_loop,
             min_wave=min_wave, max_wave=max_wave, window=window, surface=octagon, workers=workers, progress=progress,
         )  # fmt: skip

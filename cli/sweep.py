@@ -7,9 +7,9 @@ from typing import Annotated, Any
 
 from typer import Exit, Option
 
-from .. import functions
-from ..exact.errors import InputError
-from ..reports.output import require_writable
+from ..api import sweeping
+from ..support.errors import InputError
+from ..support.output import require_writable
 from . import options
 from .terminal import notice, print_facts, print_json, print_table, progress_shown, say
 
@@ -67,8 +67,8 @@ def command(
     trace_b, trace_partner, length_a, length_b, length_partner, letters_a, letters_b and letters_z.
     """
     from ..conjectures.sweeps.function_file import FromFile
-    from ..numeric.parallel import worker_count
-    from ..reports import sweep as reports
+    from ..reports.documents import sweep_report as reports
+    from ..support.parallel import worker_count
 
     if claim is not None and function:
         raise InputError("give either --claim or --function, not both")
@@ -87,7 +87,7 @@ def command(
     if csv:
         require_writable(csv)
     with progress_shown() as progress:
-        result = functions.sweep(
+        result = sweeping.sweep(
             FromFile.read(*options.function_place(function)) if function else claim,
             given=given,
             over=over,

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TextIO
 
-from ..exact.errors import InputError, printable
-from ..exact.progress import Progress
+from ..support.errors import InputError, printable
+from ..support.progress import Progress
 
 _QUIET_SECONDS, _SECONDS_BETWEEN_LINES = 5, 30
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from .. import functions
+from ..api import verifying
 from ..conjectures.claim import Effort
 from . import options
 from .terminal import notice, print_json, print_table, progress_shown, say
@@ -18,7 +18,7 @@ EXAMPLES = (
 
 
 def _claim_ids() -> list[str]:
-    from ..conjectures.registry import all_claims
+    from ..conjectures.paper.registry import all_claims
 
     return list(all_claims())
 
@@ -38,14 +38,14 @@ def command(
 ) -> None:
     """Check the claims of the paper, and write the report."""
     if listing:
-        from ..conjectures.verification import selected
+        from ..conjectures.paper.verification import selected
 
         rows = [
             {name: getattr(x, name) for name in ("id", "section", "recorded", "title")} for x in selected(claims or ())
         ]
         return print_json({"claims": rows}) if json else print_table(rows)
     with progress_shown() as progress:
-        result = functions.verify(claims or (), effort=effort, seed=seed, out=out, workers=workers, progress=progress)
+        result = verifying.verify(claims or (), effort=effort, seed=seed, out=out, workers=workers, progress=progress)
     if json:
         print_json(result.to_json())
     else:

@@ -1,1 +1,1 @@
-"""Claims, proofs, verdicts, sweeps and their store, precision checks."""
+"""Deciding statements: the paper's claims, users' conjectures in sweeps, and checks of our own precision."""

@@ -7,7 +7,7 @@ from functools import wraps
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
-from ..exact.progress import Progress, silent
+from ..support.progress import Progress, silent
 from .findings import Fault, Finding, Verdict
 
 T = TypeVar("T")

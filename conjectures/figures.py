@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ..numeric.surface import REGULAR, Surface
+from ..numeric.geometry.surface import REGULAR, Surface
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ import re
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from .errors import InputError, quoted
+from ..support.errors import InputError, quoted
+from ..support.limits import MAX_LETTERS, MAX_NESTING
 from .letters import from_digits, inverted
-from .limits import MAX_LETTERS, MAX_NESTING
 
 _CLOSER = {"(": ")", "[": "]", "{": "}"}
 _TOKEN = re.compile(
@@ -162,7 +162,7 @@ def parse(text: str) -> bytes:
     ([0, 1, 4, 5], [0, 1])
     >>> parse("368")
     Traceback (most recent call last):
-    bolza.exact.errors.InputError: letter 8 at position 3 of "368": letters are 0 to 7
+    bolza.support.errors.InputError: letter 8 at position 3 of "368": letters are 0 to 7
     """
     if len(text) < 60 and _ROUNDED.fullmatch(text):
         raise InputError(

@@ -1,6 +1,6 @@
 """The relators, and the four-letter patterns that they let one reverse (section IV)."""
 
-from .errors import InputError
+from ..support.errors import InputError
 from .rewriting import IDENTITY_LETTERS, RELATOR_LETTERS
 from .words import Word
 

@@ -8,12 +8,12 @@ from functools import cached_property
 from operator import index
 from typing import Any, overload
 
+from ..support.errors import InputError, quoted
+from ..support.limits import MAX_LETTERS
 from .certificates import Certificate
 from .elements import Element, product
-from .errors import InputError, quoted
 from .geodesics import code_in_place
 from .letters import inverted, to_digits
-from .limits import MAX_LETTERS
 from .parsing import parse
 from .quadratic import RealQuadratic
 from .rewriting import DEHN_RULES, FREE_RULES, rewritten

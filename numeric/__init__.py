@@ -1,1 +1,1 @@
-"""Orbits and statistics: mpmath, Arb balls, and the fast numpy and numba paths."""
+"""Computing on a surface: with balls that enclose the truth, and with compiled floats."""

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...exact.errors import InputError, quoted, require_format
-from ...exact.textfiles import read_text
 from ...exact.words import Word
+from ...support.errors import InputError, quoted, require_format
+from ...support.textfiles import read_text
 from .outcome import Check
-from .precision import Survey
+from .survey import Survey
 
 FORMAT = 1
 _KIND = "bolza precision baseline"

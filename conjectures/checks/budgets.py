@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...numeric.fast.crossings import RESOLUTION
-from ...numeric.fast.segments import SLANT_LIMIT, side_gaps
-from ...numeric.fast.tables import EPSILON, Array, Tables
+from ...numeric.fast.crossing_histograms import RESOLUTION
+from ...numeric.fast.paths import SLANT_LIMIT, side_gaps
+from ...numeric.geometry.tables import EPSILON, Array, Tables
 
 
 def _denominators(code: Array, stable: Array, t: Tables) -> Array:

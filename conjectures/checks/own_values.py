@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 
 from flint import arb
 
-from ...exact.errors import InputError, quoted
-from ...exact.progress import Notice
 from ...exact.quadratic import RealQuadratic, read_quadratic
-from ...exact.wordfiles import Row, at_line, read_rows
-from ...numeric.orbit import Crossing, Orbit
-from ...numeric.precision import to_arb, working_precision
-from ...numeric.reals import enclosure
-from ...numeric.surface import Surface
+from ...formats.wordfiles import Row, at_line, read_rows
+from ...numeric.balls.precision import to_arb, working_precision
+from ...numeric.balls.reals import enclosure
+from ...numeric.geometry.surface import Surface
+from ...numeric.orbits.periodic_orbit import Crossing, Orbit
+from ...support.errors import InputError, quoted
+from ...support.progress import Notice
 from .outcome import Check
 
 QUANTITIES = ("length", "trace", "crossing_count", "angle", "loop_length")

@@ -9,15 +9,18 @@ from flint import arb
 from ...exact.linking import count_links, links
 from ...exact.pruning import prune
 from ...exact.words import Word
-from ...numeric import truncated
-from ...numeric.ball import Point
-from ...numeric.crossings import meetings
-from ...numeric.disc import length_of_trace
-from ...numeric.fast import crossings, pruning, segments, strands, traces
-from ...numeric.fast.tables import EPSILON, tables
-from ...numeric.orbit import Orbit
-from ...numeric.precision import to_arb, working_precision
-from ...numeric.surface import REGULAR
+from ...numeric.balls.ball import Point
+from ...numeric.balls.precision import to_arb, working_precision
+from ...numeric.fast import compiled_pruning as pruning
+from ...numeric.fast import crossing_histograms as crossings
+from ...numeric.fast import paths as segments
+from ...numeric.fast import strands, traces
+from ...numeric.geometry import truncated
+from ...numeric.geometry.disc import length_of_trace
+from ...numeric.geometry.meetings import meetings
+from ...numeric.geometry.surface import REGULAR
+from ...numeric.geometry.tables import EPSILON, tables
+from ...numeric.orbits.periodic_orbit import Orbit
 from . import budgets
 
 DIGITS = 40

@@ -1,1 +1,1 @@
-"""What several claims draw on: algebra, specimen orbits, the sweep, and statistical tests."""
+"""What the claims of any paper can draw on: algebra, specimen orbits, samples and statistical tests."""

@@ -11,20 +11,21 @@ from ...exact.axes import follows_geodesic
 from ...exact.bisections import Kind
 from ...exact.linking import links
 from ...exact.words import Word
-from ...numeric.crossings import loops_of
-from ...numeric.disc import axis, cross_ratio
+from ...numeric.balls.precision import working_precision
 from ...numeric.enumeration.branches import by_letters
 from ...numeric.enumeration.walk import walk
-from ...numeric.orbit import Orbit
-from ...numeric.precision import working_precision
-from ...numeric.surface import REGULAR, Surface
+from ...numeric.geometry.disc import axis, cross_ratio
+from ...numeric.geometry.meetings import loops_of
+from ...numeric.geometry.surface import REGULAR, Surface
+from ...numeric.orbits.periodic_orbit import Orbit
+from ..cases.case import Case
 from ..claim import Run, once_per_run
 from ..formulas.classes import Classes
 from ..formulas.formula import Formula
-from ..sweeps.cases import Case
 from ..sweeps.result import SweepResult
 from ..sweeps.runner import run_sweep
 from ..sweeps.sources import up_to_letters
+from ..sweeps.sweep_plan import Means, Sweep
 
 BITS = 256
 _DIGITS, _WIDEST = 30, 1.5
@@ -116,7 +117,7 @@ def sweep_letters(run: Run) -> int:
 
 def swept(run: Run, formula: Formula, letters: int, name: str) -> SweepResult:
     store = Path(run.checkpoints, f"sweep-{name}.sqlite") if run.checkpoints else None
-    return run_sweep(formula, up_to_letters(letters), store=store, workers=run.workers, progress=run.progress)
+    return run_sweep(Sweep(formula, up_to_letters(letters)), Means(store, run.workers, progress=run.progress))
 
 
 @once_per_run

@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from ...exact.errors import InputError, require_choice
 from ...exact.words import Word
-from ...numeric.ball import Ball
+from ...numeric.balls.ball import Ball
+from ...numeric.balls.precision import Undecided, refine, working_precision
 from ...numeric.enumeration.walk import Batch
-from ...numeric.fast.tables import tables
 from ...numeric.fast.traces import error_per_letter
-from ...numeric.orbit import Orbit
-from ...numeric.precision import Undecided, refine, working_precision
-from ...numeric.surface import Surface
-from ..sweeps.cases import ALL, RANGES, Case, Portion, are_linked, cases_of
-from ..sweeps.conjecture import Context, Cost, Outcome, exact_seconds
-from ..sweeps.tally import KEPT, Tally
+from ...numeric.geometry.surface import Surface
+from ...numeric.geometry.tables import tables
+from ...numeric.orbits.periodic_orbit import Orbit
+from ...support.errors import InputError, require_choice
+from ..cases.case import ALL, RANGES, Case, Portion, are_linked, cases_of
+from ..cases.conjecture import Context, Cost, Outcome, exact_seconds
+from ..cases.tally import KEPT, Tally
 from .exactly import evaluate
 from .machine import Program, compile_program
 from .nodes import Column, Node, Op, constant, in_order, sign_test
@@ -36,7 +36,7 @@ _SECONDS_PER_CASE = 6e-8
 class Formula:
     """`claim` wherever `given` holds. Unless told, it ranges over bisections if it names a loop, and else over orbits.
 
-    >>> from bolza.numeric.surface import REGULAR
+    >>> from bolza.numeric.geometry.surface import REGULAR
     >>> Formula("F_partner < 0", given="0 < F < 1").check(Case(5, "11172", (1, 2)), REGULAR)
     <Outcome.FAILS: 'fails'>
     """

@@ -11,9 +11,9 @@ import numpy as np
 from flint import arb
 
 from ...exact.quadratic import rational
-from ...numeric.fast.tables import EPSILON, Array
-from ...numeric.jit import inline, lean
-from ...numeric.precision import working_precision
+from ...numeric.balls.precision import working_precision
+from ...numeric.fast.jit import inline, lean
+from ...numeric.geometry.tables import EPSILON, Array
 from .nodes import Column, Node, Op, in_order
 
 CHUNK = 256

@@ -9,8 +9,8 @@ from functools import reduce
 from operator import add, and_, mod, mul, or_, sub, truediv
 from typing import NamedTuple
 
-from ...exact.errors import InputError, quoted
-from ...exact.limits import MAX_FORMULA_CHARACTERS, MAX_NESTING
+from ...support.errors import InputError, quoted
+from ...support.limits import MAX_FORMULA_CHARACTERS, MAX_NESTING
 from .nodes import Node, Op, constant, rational_value, rounded, sign_test
 from .vocabulary import ALIASES, CONSTANTS, FOLDS, FUNCTIONS, OF_BISECTIONS, OF_ORBITS, USUAL_MISTAKES
 

@@ -6,7 +6,7 @@ from typing import TypeAlias
 from flint import arb, fmpq
 
 from ...exact.quadratic import RealQuadratic
-from ...numeric.precision import to_arb, working_precision
+from ...numeric.balls.precision import to_arb, working_precision
 
 Number: TypeAlias = RealQuadratic | arb
 

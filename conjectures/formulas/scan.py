@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...numeric.enumeration.walk import Batch
+from ...numeric.fast.jit import inline, lean
 from ...numeric.fast.strands import crosses
-from ...numeric.fast.tables import Array, Tables
 from ...numeric.fast.traces import TraceTable, fill_traces
-from ...numeric.jit import inline, lean
-from ..sweeps.cases import RANGES
+from ...numeric.geometry.tables import Array, Tables
+from ..cases.case import RANGES
 from .machine import CHUNK, Program, execute
 from .nodes import Column
 

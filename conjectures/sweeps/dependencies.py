@@ -23,7 +23,7 @@ import flint
 import mpmath
 import numpy as np
 
-from .conjecture import Context
+from ..cases.conjecture import Context
 
 OWN_CODE = "the function's code"
 

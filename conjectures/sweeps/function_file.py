@@ -11,8 +11,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from ...exact.errors import InputError
-from ...exact.textfiles import read_text
+from ...support.errors import InputError
+from ...support.textfiles import read_text
 from .dependencies import is_library
 
 _MODULE = "bolza_conjecture"

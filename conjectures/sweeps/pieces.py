@@ -11,11 +11,11 @@ from fractions import Fraction
 import numpy as np
 
 from ...numeric.enumeration.walk import Batch
-from ...numeric.surface import Surface
-from .cases import ALL, Portion
-from .conjecture import Conjecture
+from ...numeric.geometry.surface import Surface
+from ..cases.case import ALL, Portion
+from ..cases.conjecture import Conjecture
+from ..cases.tally import Tally
 from .sources import Unit
-from .tally import Tally
 
 # A unit is first cut finely enough for many cores, and beyond that only to keep a piece's time down.
 _SHORT_SECONDS = 0.02

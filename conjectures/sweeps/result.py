@@ -3,9 +3,9 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from ...numeric.tabular import Tabular
-from .conjecture import Outcome
-from .tally import Tally
+from ...support.tabular import Tabular
+from ..cases.conjecture import Outcome
+from ..cases.tally import Tally
 
 FORMAT = 1
 

@@ -4,34 +4,27 @@ from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, closing
 from functools import partial
 from itertools import islice
-from pathlib import Path
 from typing import Any
 
-from ...exact.errors import InputError
-from ...exact.progress import Notice, Progress, silent, unheard
-from ...numeric.parallel import as_they_finish, worker_count
-from ...numeric.surface import REGULAR, Surface
+from ...support.errors import InputError
+from ...support.parallel import as_they_finish, worker_count
+from ...support.progress import Notice
+from ...support.store import open_store
+from ..cases.case import Case
+from ..cases.conjecture import Conjecture, Outcome
+from ..cases.tally import Tally
 from ..formulas.classes import Classes
-from ..store import open_store
-from .cases import Case
-from .conjecture import Conjecture, Outcome
-from .functions import Function
 from .pieces import pieces_of, run_unit
 from .result import Example, SweepResult
 from .shrinking import shrunk
-from .sources import SYMMETRIES, Source, Unit
+from .sources import Unit
 from .stored import StoredTallies, in_context
-from .tally import Tally
+from .sweep_plan import Means, Sweep
+from .user_function import Function
 
 _HOUR = 3600
 _UNITS_TO_REPEAT = 5
 _SECONDS_TO_REPEAT = 2
-
-
-def estimated_seconds(conjecture: Conjecture, source: Source, folded: bool) -> float:
-    """On one core. Each size is costed by itself, since one long word can outweigh all others."""
-    seconds = sum(count * conjecture.seconds(letters).seconds for letters, count in source.sizes.items())
-    return seconds / (SYMMETRIES if folded and source.exhaustive else 1)
 
 
 def _warn_of_a_long_run(seconds: float, has_store: bool, notice: Notice) -> None:
@@ -46,45 +39,48 @@ def _local_results(
     conjecture: Conjecture, work: Callable[[Unit], Tally], units: Iterator[Unit], workers: int
 ) -> Generator[tuple[Unit, Tally], None, None]:
     if isinstance(conjecture, Function) and conjecture.in_processes:
-        from .processes import in_processes
+        from ...support.processes import in_processes
 
         return in_processes(work, units, workers)
     return as_they_finish(work, units, workers)
 
 
-def _example(case: Case, conjecture: Conjecture, surface: Surface, **more: Any) -> Example:
-    return Example(case.code, case.words, conjecture.values(case, surface), case.command, **more)
+def _example(case: Case, sweep: Sweep, **more: Any) -> Example:
+    return Example(case.code, case.words, sweep.conjecture.values(case, sweep.surface), case.command, **more)
 
 
-def _counterexamples(tally: Tally, conjecture: Conjecture, source: Source, surface: Surface) -> Iterator[Example]:
+def _counterexamples(tally: Tally, sweep: Sweep) -> Iterator[Example]:
+    """The smallest failures, each checked again. That of a sample is first shrunk, since it may be long."""
     found: list[tuple[Case, int | None]] = [(case, None) for case in tally.failures]
-    if found and not source.exhaustive and (small := shrunk(found[0][0], conjecture, surface)) not in tally.failures:
-        found.insert(0, (small, found[0][0].letters))
+    if found and not sweep.source.exhaustive:
+        smallest = tally.failures[0]
+        smaller = shrunk(smallest, sweep.conjecture, sweep.surface)
+        if smaller not in tally.failures:
+            found.insert(0, (smaller, smallest.letters))
     for case, origin in found:
-        if conjecture.check(case, surface) != Outcome.FAILS:
+        if sweep.conjecture.check(case, sweep.surface) != Outcome.FAILS:
             raise InputError(f"the conjecture failed at {' '.join(case.words)}, but not when it was checked again")
-        yield _example(case, conjecture, surface, shrunk_from=origin)
+        yield _example(case, sweep, shrunk_from=origin)
 
 
-def run_sweep(
-    conjecture: Conjecture,
-    source: Source,
-    surface: Surface = REGULAR,
-    *,
-    use_symmetry: bool = True,
-    store: Path | None = None,
-    workers: int | None = None,
-    scheduler: str | None = None,
-    progress: Progress = silent,
-    notice: Notice = unheard,
-) -> SweepResult:
-    """Test a conjecture on every case of a source. The result does not depend on the workers, or on the store."""
-    folded = use_symmetry and conjecture.symmetric and surface.is_regular
-    cores = worker_count(workers)
+def _gives_the_stored_counts(sweep: Sweep, kept: StoredTallies) -> bool:
+    """A spot check of a store: the first few cheap units are computed again."""
+    for unit in islice(sweep.source.units(sweep.surface, sweep.folded), _UNITS_TO_REPEAT):
+        is_cheap = unit.orbits * sweep.conjecture.seconds(unit.letters).seconds < _SECONDS_TO_REPEAT
+        stored = kept.get(unit.key)
+        if is_cheap and stored and stored.counts != run_unit(sweep.conjecture, sweep.surface, unit).counts:
+            return False
+    return True
+
+
+def _tally(sweep: Sweep, means: Means) -> Tally:
+    """The sum over all units, of which only those are computed that the store lacks."""
+    conjecture = sweep.conjecture
+    source = sweep.source
+    cores = worker_count(means.workers)
     if isinstance(conjecture, Function) and not conjecture.in_processes:
         cores = 1
-    subject = {"conjecture": conjecture.description} | surface.identity | {"folded": folded}
-    work = partial(run_unit, conjecture, surface)
+    work = partial(run_unit, conjecture, sweep.surface)
     total = Tally()
     done = 0.0
 
@@ -93,15 +89,10 @@ def run_sweep(
         total.add(part)
         # One long orbit has many pieces, so a piece of a list counts as its share of the unit.
         done += part.total("orbits") if source.exhaustive else unit.orbits / unit.pieces
-        progress("Sweep", round(done, 9), source.orbits)
-
-    def repeats(kept: StoredTallies) -> bool:
-        first = islice(source.units(surface, folded), _UNITS_TO_REPEAT)
-        cheap = [x for x in first if x.orbits * conjecture.seconds(x.letters).seconds < _SECONDS_TO_REPEAT]
-        return all(stored.counts == work(unit).counts for unit in cheap if (stored := kept.get(unit.key)))
+        means.progress("Sweep", round(done, 9), source.orbits)
 
     def missing(kept: StoredTallies) -> Iterator[Unit]:
-        for unit in source.units(surface, folded):
+        for unit in source.units(sweep.surface, sweep.folded):
             for piece in [unit] if kept.get(unit.key) else pieces_of(unit, conjecture):
                 if (stored := kept.get(piece.key)) is None:
                     yield piece
@@ -109,26 +100,35 @@ def run_sweep(
                     add(piece, stored)
 
     with ExitStack() as stack:
-        opened = stack.enter_context(open_store(store, subject))
-        kept = in_context(opened, conjecture.context, repeats, notice) if store else StoredTallies(opened)
-        if scheduler:
-            from . import cluster
+        opened = stack.enter_context(open_store(means.store, sweep.subject))
+        if means.store:
+            kept = in_context(opened, conjecture.context, partial(_gives_the_stored_counts, sweep), means.notice)
+        else:
+            kept = StoredTallies(opened)
+        if means.scheduler:
+            from ...support import cluster
 
-            client = stack.enter_context(cluster.connected(scheduler, notice))
+            client = stack.enter_context(cluster.connected(means.scheduler, means.notice))
             cores = cluster.threads(client)
             results = cluster.on_cluster(client, work, missing(kept))
         else:
             results = _local_results(conjecture, work, missing(kept), cores)
-        _warn_of_a_long_run(estimated_seconds(conjecture, source, folded) / cores, store is not None, notice)
+        _warn_of_a_long_run(sweep.seconds / cores, means.store is not None, means.notice)
         for unit, part in stack.enter_context(closing(results)):
             kept.put(unit.key, part)
             add(unit, part)
-    calls = () if isinstance(conjecture, Classes) else total.closest
+    return total
+
+
+def run_sweep(sweep: Sweep, means: Means) -> SweepResult:
+    """Test a conjecture on every case of a source. The result does not depend on the means."""
+    total = _tally(sweep, means)
+    calls = () if isinstance(sweep.conjecture, Classes) else total.closest
     return SweepResult(
-        conjecture.description,
-        source.label,
-        surface.description,
-        tuple(_counterexamples(total, conjecture, source, surface)),
-        tuple(_example(case, conjecture, surface, margin=margin) for margin, case in calls),
+        sweep.conjecture.description,
+        sweep.source.label,
+        sweep.surface.description,
+        tuple(_counterexamples(total, sweep)),
+        tuple(_example(case, sweep, margin=margin) for margin, case in calls),
         total,
     )

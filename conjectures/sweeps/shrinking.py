@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from ...exact.words import Word
-from ...numeric.orbit import code_of
-from ...numeric.surface import Surface
-from .cases import Case
-from .conjecture import Conjecture
+from ...numeric.geometry.surface import Surface
+from ...numeric.orbits.periodic_orbit import code_of
+from ..cases.case import Case
+from ..cases.conjecture import Conjecture
 from .sources import listed
 
 _MAX_TRIES = 3000

@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...exact.limits import MAX_SWEEP_LETTERS
 from ...numeric.enumeration import branches
+from ...numeric.enumeration.branches import orbits_within
 from ...numeric.enumeration.walk import Batch, walk
-from ...numeric.fast.pruning import pruned
+from ...numeric.fast.compiled_pruning import pruned
+from ...numeric.geometry.surface import Surface
 from ...numeric.statistics.samples import Given, Sample
-from ...numeric.surface import Surface
-from ...numeric.theory.counting import orbits_up_to, orbits_within
+from ...support.limits import MAX_SWEEP_LETTERS
+from ...theory.counting import orbits_up_to
 
 SYMMETRIES = 32
 _PAIRS_PER_UNIT = 4_000_000

@@ -8,11 +8,11 @@ import hashlib
 import json
 from collections.abc import Callable
 
-from ...exact.progress import Notice
-from ..store import Store
-from .conjecture import Context
+from ...support.progress import Notice
+from ...support.store import Store
+from ..cases.conjecture import Context
+from ..cases.tally import Tally
 from .dependencies import OWN_CODE
-from .tally import Tally
 
 _CONTEXT = "context"
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from ...exact.errors import InputError
-from ...exact.limits import MAX_SWEEP_LENGTH, MAX_SWEEP_LETTERS
 from ...exact.shortening import AUTOMATON, CLOSED
+from ...support.errors import InputError
+from ...support.limits import MAX_SWEEP_LENGTH, MAX_SWEEP_LETTERS
 
 DEEPEST = 250
 
@@ -54,3 +54,9 @@ def by_length(length: float, folded: bool = True) -> Iterator[Branch]:
     size = max(1, round((length - (14 if folded else 7)) / 1.5))
     deep = (Branch(prefix, size + 1, DEEPEST, float(length)) for prefix in _prefixes(size))
     return chain([Branch((), 1, size, float(length))], deep)
+
+
+def orbits_within(length: float) -> float:
+    """About how many orbits are at most this long: Huber's law, Eq. (5.6), summed up."""
+    length = max(length, 3.0)
+    return math.exp(length) / (length - 1 - 1 / length)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...exact.geodesics import code_in_place, least_rotation
-from ..fast import pruning  # noqa: F401 - lets kernels call the exact pruning
-from ..fast.tables import Array
-from ..jit import inline, kernel
+from ..fast import compiled_pruning as pruning  # noqa: F401 - lets kernels call the exact pruning
+from ..fast.jit import inline, kernel
+from ..geometry.tables import Array
 
 
 @inline

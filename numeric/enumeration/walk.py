@@ -9,12 +9,12 @@ from flint import arb
 
 from ...exact.letters import turn
 from ...exact.shortening import AUTOMATON, CLOSED
-from ..disc import length_of_trace
-from ..fast.segments import norm
-from ..fast.tables import Array, Tables, side_normals, tables
-from ..jit import inline, lean
-from ..precision import refine, sign
-from ..surface import Surface
+from ..balls.precision import refine, sign
+from ..fast.jit import inline, lean
+from ..fast.paths import norm
+from ..geometry.disc import length_of_trace
+from ..geometry.surface import Surface
+from ..geometry.tables import Array, Tables, side_normals, tables
 from .branches import DEEPEST, Branch
 from .necklaces import multiplicity
 

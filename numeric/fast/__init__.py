@@ -1,1 +1,1 @@
-"""The float64 path: numba kernels on numpy arrays. Only `tables` can be imported without loading numba."""
+"""The float64 route: numba kernels on numpy arrays."""

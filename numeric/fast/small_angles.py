@@ -5,66 +5,17 @@ margin; the letters decide which cross. The bound on the time holds while floats
 """
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
-from ...exact.bisections import Bisection
-from ...exact.errors import InputError
-from ...exact.limits import MAX_PAIRS
-from ...exact.words import Word
-from ..jit import inline, kernel
-from ..orbit import Orbit
-from ..surface import REGULAR, Surface
-from ..tabular import Tabular
-from .crossings import RESOLUTION, angles_and_loops, time_nearest
-from .segments import SLANT_LIMIT, Path, norm, path, side_gaps
+from ...support.moved import former_classes
+from ..geometry.tables import Array, Tables
+from .crossing_histograms import RESOLUTION, time_nearest
+from .jit import inline, kernel
+from .paths import SLANT_LIMIT, Path, norm, side_gaps
 from .strands import NOT_LINKED, link_direction
-from .tables import Array, Tables, tables
 
-SMALL_ANGLE = 0.02
-COLUMNS = ("first", "second", "angle", "loop_length", "insertion", "length_difference")
-
-
-@dataclass(frozen=True, eq=False)
-class Pairs(Tabular):
-    """Sieber-Richter pairs, the smallest angle first. Cuts before the letters `first` and `second` give the loops.
-
-    `insertion` counts the letters of Z in L Z R Z^TR; `length_difference` is the orbit's length less the partner's.
-    """
-
-    code: Word
-    surface: Surface
-    first: Array
-    second: Array
-    angle: Array
-    loop_length: Array
-    insertion: Array
-    length_difference: Array
-
-    def rows(self) -> Iterator[dict[str, float]]:
-        return ({name: getattr(self, name)[k].item() for name in COLUMNS} for k in range(len(self)))
-
-    def records(self) -> list[dict[str, float]]:
-        return list(self.rows())
-
-    def __len__(self) -> int:
-        return len(self.angle)
-
-    def __eq__(self, other: object) -> bool:
-        return (
-            (self.code, self.records()) == (other.code, other.records()) if isinstance(other, Pairs) else NotImplemented
-        )
-
-    def __hash__(self) -> int:
-        return hash((self.code, len(self)))
-
-    def partner(self, k: int) -> Word:
-        """A word of the k-th partner orbit, in which the shorter loop is run backward."""
-        cut = Bisection.at(self.code, int(self.first[k]), int(self.second[k]))
-        shorter, longer = sorted((cut.a, cut.b), key=lambda loop: float(Orbit(loop, surface=self.surface).length))
-        return shorter.inverse() * longer
+__getattr__ = former_classes(__name__)
 
 
 @kernel
@@ -149,45 +100,11 @@ def _find(p: Path, t: Tables, angle: float, strips: int, starts: Array, heads: A
     return links
 
 
-def length_difference(angle: Array, loop: Array, length: float) -> Array:
-    """L less the partner's length, for loops of any size: Eqs. (6.1) and (7.13), with no exponential that overflows."""
-    lopsided = (np.exp(-loop) + np.exp(loop - length)) / (1 + math.exp(-length))
-    loss = np.sin(angle / 2) ** 2 * (1 + lopsided)
-    log_ratio = np.where(loss < 1, np.log1p(-np.minimum(loss, 1 - 1e-16)), np.log(np.maximum(loss - 1, 1e-300)))
-    log_cosh = length / 2 + math.log1p(math.exp(-length)) - math.log(2)
-    root, partner_root = (np.sqrt(-np.expm1(-2 * x)) for x in (log_cosh, log_cosh + log_ratio))
-    return 2 * (np.log((1 + root) / (1 + partner_root)) - log_ratio)
-
-
-def expected_pairs(length: float, max_angle: float) -> float:
-    """The crossings below an angle of an ergodic orbit, by the leading term of Eq. (6.6)."""
-    return (length * math.sin(max_angle / 2) / (2 * math.pi)) ** 2
-
-
-def small_angle_pairs(code: Word, max_angle: float, surface: Surface = REGULAR) -> Pairs:
-    """All crossings of a code with an angle below `max_angle`.
-
-    >>> pairs = small_angle_pairs(Word("236645"), 1.0)
-    >>> pairs.angle.round(8).tolist(), pairs.length_difference.round(8).tolist(), pairs.insertion.tolist()
-    ([0.63337786], [0.2049919], [1])
-    """
-    if not 0 < max_angle <= math.pi / 2:
-        raise InputError(f"a largest angle of {max_angle}: give one above 0 and up to pi/2, in radians")
-    t = tables(surface)
-    p = path(np.array(code), t)
-    if (expected := expected_pairs(p.length, max_angle)) > MAX_PAIRS:
-        raise InputError(
-            f"an orbit of this length has about {expected:.1e} crossings below the angle {max_angle}, and at most "
-            f"{MAX_PAIRS:,} pairs of one orbit are held: give a smaller angle, or let `bolza stats pairs` stream them"
-        )
-    strips = int(min(len(code), math.pi / max_angle)) + 1
+def nearly_opposite_links(p: Path, t: Tables, max_angle: float) -> Array:
+    n = len(p.code)
+    strips = int(min(n, math.pi / max_angle)) + 1
     strip = ((np.angle(p.unstable) + math.pi) / (2 * math.pi) * strips).astype(np.int64) % strips
     heads = np.angle(p.stable)
     order = np.lexsort((heads, strip))
     links = _find(p, t, max_angle, strips, np.searchsorted(strip[order], np.arange(strips + 1)), heads[order], order)
-    links = links[np.unique(links[:, 0] * len(code) + links[:, 1], return_index=True)[1]]
-    angle, loop = angles_and_loops(p, links, surface, max_angle)
-    kept = np.argsort(angle, kind="stable")[: np.count_nonzero(angle < max_angle)]
-    first, second, _, insertion = links[kept].T
-    difference = length_difference(angle[kept], loop[kept], p.length)
-    return Pairs(code, surface, first, second, angle[kept], loop[kept], insertion, difference)
+    return links[np.unique(links[:, 0] * n + links[:, 1], return_index=True)[1]]

@@ -11,8 +11,8 @@ import numpy as np
 from ...exact.letters import turn
 from ...exact.linking import interleave
 from ...exact.words import Word
-from ..jit import callable_from_kernels, inline, kernel
-from .tables import Array
+from ..geometry.tables import Array
+from .jit import callable_from_kernels, inline, kernel
 
 callable_from_kernels(turn)
 

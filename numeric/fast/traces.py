@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import lean
-from .tables import EPSILON, Array, Tables
+from ..geometry.tables import EPSILON, Array, Tables
+from .jit import lean
 
 _UNSCALED_LETTERS = 64
 

@@ -6,9 +6,9 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from ...exact.progress import Progress, silent
-from ..fast.tables import Array
-from ..parallel import as_they_finish
+from ...support.parallel import as_they_finish
+from ...support.progress import Progress, silent
+from ..geometry.tables import Array
 
 GROUPS = 100
 

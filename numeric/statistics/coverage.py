@@ -6,12 +6,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..disc import klein
-from ..fast.crossings import normals
-from ..fast.segments import Path, point_at
-from ..fast.tables import Array, side_normals, tables
-from ..jit import kernel
-from ..surface import Surface
+from ..fast.crossing_histograms import normals
+from ..fast.jit import kernel
+from ..fast.paths import Path, point_at
+from ..geometry.disc import klein
+from ..geometry.surface import Surface
+from ..geometry.tables import Array, side_normals, tables
 
 _STEP = 0.02 * math.sqrt(2)
 _SUBCELLS = 8

@@ -7,9 +7,9 @@ from numpy.random import Generator
 
 from ...exact.letters import turn
 from ...exact.shortening import AUTOMATON, CLOSED
-from ..fast.segments import norm, translated
-from ..fast.tables import Array, Tables
-from ..jit import callable_from_kernels, kernel
+from ..fast.jit import callable_from_kernels, kernel
+from ..fast.paths import norm, translated
+from ..geometry.tables import Array, Tables
 
 callable_from_kernels(turn)
 

@@ -8,14 +8,14 @@ import numpy as np
 from numpy.random import Generator
 
 from ...exact.bisections import has_insertion
-from ...exact.errors import InputError, require_choice
-from ...exact.limits import MAX_LETTERS
-from ..fast.pruning import pruned
-from ..fast.segments import orbit_length
-from ..fast.tables import Array, tables
-from ..surface import REGULAR, Surface
-from ..theory.counting import WALKS_ALONG_A_SIDE
-from ..theory.transitions import one_step_table, two_step_table
+from ...support.errors import InputError, require_choice
+from ...support.limits import MAX_LETTERS
+from ..enumeration.normal_forms import WALKS_ALONG_A_SIDE
+from ..fast.compiled_pruning import pruned
+from ..fast.paths import orbit_length
+from ..geometry.surface import REGULAR, Surface
+from ..geometry.tables import Array, tables
+from ..geometry.transitions import one_step_table, two_step_table
 from . import draws
 from .samples import Sample
 from .uniform import closed_walk

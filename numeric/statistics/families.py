@@ -6,13 +6,13 @@ from itertools import count
 import numpy as np
 from numpy.random import Generator
 
-from ...exact.errors import InputError, require_choice
-from ...exact.limits import MAX_LETTERS
 from ...exact.reduction import REVERSIBLE_PATTERNS
 from ...exact.words import Word
-from ..fast.pruning import pruned
-from ..fast.tables import Array
-from ..surface import REGULAR, Surface
+from ...support.errors import InputError, require_choice
+from ...support.limits import MAX_LETTERS
+from ..fast.compiled_pruning import pruned
+from ..geometry.surface import REGULAR, Surface
+from ..geometry.tables import Array
 from .draws import random_letters
 from .samples import Sample
 

@@ -7,19 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from ...exact.errors import InputError, printable, require_choice
-from ...exact.progress import Progress, silent
-from ..avoided import checked_width
-from ..fast.segments import path
-from ..fast.small_angles import SMALL_ANGLE
-from ..fast.tables import Array, tables
-from ..parallel import worker_count
-from ..surface import Surface
-from ..tabular import Tabular
-from ..theory.form_factor import WINDOW
+from ...support.errors import InputError, printable, require_choice
+from ...support.parallel import worker_count
+from ...support.progress import Progress, silent
+from ...support.tabular import Tabular
+from ..fast.paths import path
+from ..geometry.avoided import checked_width
+from ..geometry.surface import Surface
+from ..geometry.tables import Array, tables
+from ..orbits.pairs import SMALL_ANGLE
 from .averages import sum_over
 from .plans import PLANS, Settings
 from .samples import Orbits, as_sample
+from .windows import WINDOW
 
 _MAX_BINS = 300
 _MAX_WAVE = 1_000_000

@@ -12,12 +12,11 @@ Physica Scripta T90 (2001) 128.
 
 import numpy as np
 
-from ..fast.pair_stream import crossings_below
-from ..fast.segments import Path
-from ..fast.tables import Array
-from ..surface import Surface
-from ..theory.form_factor import WINDOW, Window, largest_angle, pair_weights
-from ..theory.loops import AREA
+from ..fast.paths import Path
+from ..geometry.surface import AREA, Surface
+from ..geometry.tables import Array
+from ..orbits.pair_stream import crossings_below
+from .windows import WINDOW, Window, largest_angle, pair_weights
 
 
 def pair_sums(p: Path, waves: Array, surface: Surface, window: Window = WINDOW) -> Array:

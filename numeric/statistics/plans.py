@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..fast import avoided, crossings
-from ..fast.pair_stream import pair_batches
-from ..fast.segments import Path
-from ..fast.tables import Array
-from ..surface import Surface
-from ..theory.form_factor import Window
-from ..theory.loops import AREA
+from ..fast import avoided_histograms as avoided
+from ..fast import crossing_histograms as crossings
+from ..fast.paths import Path
+from ..geometry.surface import AREA, Surface
+from ..geometry.tables import Array
+from ..orbits.pair_stream import pair_batches
 from .coverage import cell_areas, landing_angles, lengths_by_cell
 from .pair_sums import pair_sums
+from .windows import Window
 
 
 class Settings(NamedTuple):

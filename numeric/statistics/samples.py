@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ...exact.errors import InputError
 from ...exact.words import Word, WordLike
-from ..fast.pruning import prune
-from ..fast.tables import Array
-from ..orbit import Orbit
-from ..surface import REGULAR, Surface
+from ...support.errors import InputError
+from ..fast.compiled_pruning import prune
+from ..geometry.surface import REGULAR, Surface
+from ..geometry.tables import Array
+from ..orbits.periodic_orbit import Orbit
 
 
 class Sample:

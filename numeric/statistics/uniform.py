@@ -1,7 +1,7 @@
 """Words that make every orbit of n letters equally likely.
 
 Each orbit has one shortest cyclic word with no three sharp left turns in a row. Those words are the closed walks of
-an automaton, `counting.word_automaton`, and a primitive orbit is n of its walks, one for each starting letter. So it
+the automaton of `normal_forms.py`, and a primitive orbit is n of its walks, one for each starting letter. So it
 is enough to draw a closed walk of n steps uniformly.
 
 That is done step by step. Each next letter gets a weight: the number of ways in which the walk can still come home in
@@ -13,9 +13,9 @@ from functools import cache
 import numpy as np
 from numpy.random import Generator
 
-from ..fast.tables import Array
-from ..jit import kernel
-from ..theory.counting import NO_STEP, word_automaton, word_matrix
+from ..enumeration.normal_forms import NO_STEP, word_automaton, word_matrix
+from ..fast.jit import kernel
+from ..geometry.tables import Array
 
 # The matrix's second eigenvalue is below half of its first. So this far from home, the ratios of the weights have
 # settled to the last bit, and one power serves for all higher ones.

@@ -7,14 +7,14 @@ from sympy import Rational, cos, cosh, log, pi, sin, sinh, tan, tanh
 
 from bolza import Word
 from bolza.conjectures.claim import Effort, Run
-from bolza.conjectures.claims import s5a_saddle_point as saddle
-from bolza.conjectures.claims.s3_long_orbits import by_folding
-from bolza.conjectures.claims.sb_the_growth_rate import alpha, beta
 from bolza.conjectures.evidence.algebra import F_PARTNER, F, a, b, c, d, delta, eps, generator, l_a
-from bolza.conjectures.registry import all_claims
-from bolza.conjectures.verification import Result, checked
+from bolza.conjectures.paper import s5a_saddle_point as saddle
+from bolza.conjectures.paper.registry import all_claims
+from bolza.conjectures.paper.s3_long_orbits import by_folding
+from bolza.conjectures.paper.sb_the_growth_rate import alpha, beta
+from bolza.conjectures.paper.verification import Result, checked
 from bolza.exact.bisections import Kind
-from bolza.numeric.theory.heat_trace import EIGENVALUES
+from bolza.theory.heat_trace import EIGENVALUES
 
 RUN = Run(Effort.QUICK)
 

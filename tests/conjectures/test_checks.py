@@ -9,10 +9,10 @@ from faults import corrupt, plus, then, times
 
 from bolza import RealQuadratic, Word
 from bolza.conjectures.checks import corpus, routes  # noqa: F401  A fault must find its users imported.
-from bolza.numeric import truncated
-from bolza.numeric.fast import segments
-from bolza.numeric.fast.tables import tables
-from bolza.numeric.surface import REGULAR
+from bolza.numeric.fast import paths as segments
+from bolza.numeric.geometry import truncated
+from bolza.numeric.geometry.surface import REGULAR
+from bolza.numeric.geometry.tables import tables
 
 
 @pytest.fixture(autouse=True)
@@ -44,23 +44,26 @@ def each_shifted(field):
 
 # For each item of the check, a fault that is aimed at it.
 AIMED = {
-    "fast.code": ("numeric.fast.pruning:prune", then(lambda code: replace(code, word=code.word.rotated(1)))),
+    "fast.code": ("numeric.fast.compiled_pruning:prune", then(lambda code: replace(code, word=code.word.rotated(1)))),
     "fast.crossing-count": ("numeric.fast.strands:count_crossings", plus(1)),
-    "fast.fixed-points": ("numeric.fast.segments:segments", shifted("unstable", 1e-13)),
-    "fast.entry-and-exit": ("numeric.fast.segments:segments", shifted("exit", 1e-11)),
-    "fast.segment-length": ("numeric.fast.segments:segments", shifted("length", 1e-11)),
-    "fast.length": ("numeric.fast.segments:orbit_length", plus(1e-11)),
-    "fast.angle": ("numeric.fast.crossings:angles_and_loops", then(lambda both: (both[0] + 1e-10, both[1]))),
-    "fast.loop-length": ("numeric.fast.crossings:angles_and_loops", then(lambda both: (both[0], both[1] + 1e-9))),
+    "fast.fixed-points": ("numeric.fast.paths:segments", shifted("unstable", 1e-13)),
+    "fast.entry-and-exit": ("numeric.fast.paths:segments", shifted("exit", 1e-11)),
+    "fast.segment-length": ("numeric.fast.paths:segments", shifted("length", 1e-11)),
+    "fast.length": ("numeric.fast.paths:orbit_length", plus(1e-11)),
+    "fast.angle": ("numeric.fast.crossing_histograms:angles_and_loops", then(lambda both: (both[0] + 1e-10, both[1]))),
+    "fast.loop-length": (
+        "numeric.fast.crossing_histograms:angles_and_loops",
+        then(lambda both: (both[0], both[1] + 1e-9)),
+    ),
     "fast.trace": (
         "numeric.fast.traces:fill_traces",
         lambda fill: lambda t, *rest: fill(t._replace(a=t.a + 1e-9), *rest),
     ),
-    "mpmath.fixed-points": ("numeric.truncated:truncated_segments", each_shifted("stable")),
-    "mpmath.entry-and-exit": ("numeric.truncated:truncated_segments", each_shifted("entry")),
-    "mpmath.segment-length": ("numeric.truncated:truncated_segments", each_shifted("length")),
-    "arb.length": ("numeric.orbit:Orbit._primitive_length", plus(1e-30)),
-    "arb.trace": ("numeric.surface:Surface.trace", times(-1)),
+    "mpmath.fixed-points": ("numeric.geometry.truncated:truncated_segments", each_shifted("stable")),
+    "mpmath.entry-and-exit": ("numeric.geometry.truncated:truncated_segments", each_shifted("entry")),
+    "mpmath.segment-length": ("numeric.geometry.truncated:truncated_segments", each_shifted("length")),
+    "arb.length": ("numeric.orbits.periodic_orbit:Orbit._primitive_length", plus(1e-30)),
+    "arb.trace": ("numeric.geometry.surface:Surface.trace", times(-1)),
 }
 
 

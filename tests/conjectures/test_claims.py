@@ -5,11 +5,11 @@ import pytest
 from sympy import cos, sin
 
 from bolza.conjectures.claim import Effort, Run, once_per_run
-from bolza.conjectures.contents import contents, items_in
-from bolza.conjectures.evidence import samples
+from bolza.conjectures.evidence import sampling as samples
 from bolza.conjectures.evidence.algebra import eps, vanishes
-from bolza.conjectures.registry import all_claims
-from bolza.conjectures.verification import checked
+from bolza.conjectures.paper.contents import contents, items_in
+from bolza.conjectures.paper.registry import all_claims
+from bolza.conjectures.paper.verification import checked
 
 RUN = Run(Effort.QUICK)
 

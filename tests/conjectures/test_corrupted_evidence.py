@@ -11,7 +11,7 @@ from sympy import tan, tanh
 from bolza import RealQuadratic, Word
 from bolza.conjectures.claim import Effort, Run
 from bolza.conjectures.evidence.algebra import delta, eps, l_a
-from bolza.conjectures.registry import all_claims
+from bolza.conjectures.paper.registry import all_claims
 
 
 def unevenly(points_along):
@@ -61,122 +61,126 @@ def never_the_same_letter(letters):
     return letters[np.append(True, np.diff(letters) != 0)]
 
 
-LONGER = "numeric.fast.segments:orbit_length", times(1.5)
-WRONG_ANGLES = "numeric.disc:angle_between", times(1 + 1e-9)
-WRONG_LOOPS = "numeric.segments:Track.along", times(1 + 1e-9)
+LONGER = "numeric.fast.paths:orbit_length", times(1.5)
+WRONG_ANGLES = "numeric.geometry.disc:angle_between", times(1 + 1e-9)
+WRONG_LOOPS = "numeric.geometry.segments:Track.along", times(1 + 1e-9)
 WRONG_TALLY = "conjectures.evidence.specimens:classes", with_a_wrong_tally
-WRONG_DISTANCE = "numeric.disc:distance", times(1 + 1e-9)
-WRONG_ENDS = "numeric.segments:stable_ends", then(lambda ends: [z * acb(1, 1e-11) for z in ends])
-WRONG_SADDLE = "numeric.theory.pressure:gaussian_saddle", then(lambda values: (values[0] * 1.001, values[1] * 1.001))
+WRONG_DISTANCE = "numeric.geometry.disc:distance", times(1 + 1e-9)
+WRONG_ENDS = "numeric.geometry.segments:stable_ends", then(lambda ends: [z * acb(1, 1e-11) for z in ends])
+WRONG_SADDLE = "theory.pressure:gaussian_saddle", then(lambda values: (values[0] * 1.001, values[1] * 1.001))
 WRONG_AXES = "conjectures.evidence.specimens:f_from_axes", then(lambda f: 1 - f)
 WRONG_PARTNER = "conjectures.evidence.specimens:partner_trace", times(-1)
 WRONG_CODE = "exact.pruning:prune", then(one_off)
 UNEVEN = "numeric.statistics.coverage:points_along", unevenly
 LOST_PATTERNS = (
-    "conjectures.claims.sb_patterns:pattern_starts",
+    "conjectures.paper.sb_patterns:pattern_starts",
     then(lambda both: [x & (np.arange(len(x)) % 5 > 0) for x in both]),
 )
 NO_Z = "exact.bisections:Bisection.structure", of_property(lambda parts: parts._replace(insertion=Word()))
 
 CORRUPTED = {
-    "form-factor": [("numeric.fast.pair_stream:crossings_below", without_short_loops)],
-    "selberg": [("numeric.spectrum:spectrum", then(lambda lines: replace(lines, counts=lines.counts[1:])))],
+    "form-factor": [("numeric.orbits.pair_stream:crossings_below", without_short_loops)],
+    "selberg": [
+        ("numeric.enumeration.length_spectrum:spectrum", then(lambda lines: replace(lines, counts=lines.counts[1:])))
+    ],
     "metric": [WRONG_DISTANCE],
-    "fixed-points": [("numeric.disc:axis", then(lambda ends: (ends[0], ends[1] * acb(0, 1))))],
+    "fixed-points": [("numeric.geometry.disc:axis", then(lambda ends: (ends[0], ends[1] * acb(0, 1))))],
     "generators": [("exact.elements:GENERATORS", lambda all_eight: (all_eight[1], *all_eight[1:]))],
-    "octagon-sides": [("numeric.surface:area", times(1 + 1e-9))],
-    "side-rotation": [("numeric.disc:moebius", times(-1))],
-    "corner-cycle": [("numeric.disc:moebius", times(1 + 1e-9))],
+    "octagon-sides": [("numeric.geometry.surface:area", times(1 + 1e-9))],
+    "side-rotation": [("numeric.geometry.disc:moebius", times(-1))],
+    "corner-cycle": [("numeric.geometry.disc:moebius", times(1 + 1e-9))],
     "group-identity": [("exact.elements:IDENTITY", becomes(Word("0").matrix))],
     "code-shortest": [WRONG_CODE],
     "code-unique": [("exact.axes:corner_side", then(lambda side: side or 1))],
     "example-36": [("exact.axes:follows_geodesic", then(lambda follows: not follows))],
     "irregular-octagon": [WRONG_ANGLES],
-    "half-turn": [("conjectures.claims.s2_unsymmetric_octagons:solved", becomes(lambda start: start))],
+    "half-turn": [("conjectures.paper.s2_unsymmetric_octagons:solved", becomes(lambda start: start))],
     "truncation": [WRONG_ENDS],
-    "linear-cost": [("numeric.fast.segments:fixed_points", then(lambda ends: (ends[0], np.roll(ends[1], 1))))],
+    "linear-cost": [("numeric.fast.paths:fixed_points", then(lambda ends: (ends[0], np.roll(ends[1], 1))))],
     "eighteen-letters": [WRONG_ENDS],
     "no-error-growth": [
-        ("numeric.fast.segments:fixed_points", then(lambda ends: [z + 1e-18 * np.arange(len(z)) for z in ends]))
+        ("numeric.fast.paths:fixed_points", then(lambda ends: [z + 1e-18 * np.arange(len(z)) for z in ends]))
     ],
     "local-pruning": [("exact.reduction:reversible_places", then(lambda places: places[1:]))],
     "random-coverage": [UNEVEN],
     "markov-corners": [UNEVEN],
-    "two-thirds-law": [("numeric.theory.pressure:small_angle_exponent", becomes(lambda: 0.60))],
-    "gaussian": [("numeric.fast.segments:orbit_length", times(1.005))],
+    "two-thirds-law": [("theory.pressure:small_angle_exponent", becomes(lambda: 0.60))],
+    "gaussian": [("numeric.fast.paths:orbit_length", times(1.005))],
     "length-moments": [LONGER],
     "orbit-count": [WRONG_TALLY],
     "saddle-point": [WRONG_SADDLE],
     "proliferation-law": [WRONG_SADDLE],
     "huber-rate": [
-        ("numeric.theory.pressure:growth_exponent", plus(1e-5)),
+        ("theory.pressure:growth_exponent", plus(1e-5)),
         # With a test that anything passes, the control passes too.
-        ("conjectures.claims.s5a_saddle_point:_meets_the_known_values", becomes(lambda eta, per_letter: True)),
+        ("conjectures.paper.s5a_saddle_point:_meets_the_known_values", becomes(lambda eta, per_letter: True)),
     ],
     "letter-differences": [("numeric.statistics.draws:trajectory_letters", then(never_the_same_letter))],
-    "one-step-table": [("numeric.theory.transitions:one_step_table", then(lambda table: table[:, ::-1]))],
+    "one-step-table": [("numeric.geometry.transitions:one_step_table", then(lambda table: table[:, ::-1]))],
     "markov-lengths": [LONGER],
-    "closing": [("numeric.fast.segments:fixed_points", then(lambda ends: [z * (1 + 1e-14 * len(z)) for z in ends]))],
-    "ergodic-length": [("numeric.fast.segments:orbit_length", times(1.002))],
+    "closing": [("numeric.fast.paths:fixed_points", then(lambda ends: [z * (1 + 1e-14 * len(z)) for z in ends]))],
+    "ergodic-length": [("numeric.fast.paths:orbit_length", times(1.002))],
     "landing-sine-law": [("numeric.statistics.coverage:landing_angles", times(0.98))],
     "loop-length": [WRONG_LOOPS],
-    "loop-length-approx": [("numeric.disc:length_of_trace", times(0.8))],
-    "long-orbit-limit": [("numeric.theory.loops:sieber_terms", times(0.5))],
+    "loop-length-approx": [("numeric.geometry.disc:length_of_trace", times(0.8))],
+    "long-orbit-limit": [("theory.loops:sieber_terms", times(0.5))],
     "shortest-loop": [WRONG_LOOPS],
-    "loop-density": [("numeric.fast.crossings:joint_histogram", times(1.02))],
-    "staircase": [("numeric.fast.crossings:joint_histogram", stretched)],
-    "angle-density": [("numeric.fast.crossings:angle_histogram", times(1.005))],
-    "phi-limit": [("conjectures.evidence.samples:geodesics", then(lambda g: g._replace(weights=g.weights / 2)))],
+    "loop-density": [("numeric.fast.crossing_histograms:joint_histogram", times(1.02))],
+    "staircase": [("numeric.fast.crossing_histograms:joint_histogram", stretched)],
+    "angle-density": [("numeric.fast.crossing_histograms:angle_histogram", times(1.005))],
+    "phi-limit": [("conjectures.evidence.sampling:geodesics", then(lambda g: g._replace(weights=g.weights / 2)))],
     "constant-c": [
-        ("numeric.theory.loops:constant_c", times(3 / 2)),
-        ("numeric.theory.loops:phi", plus(-0.03)),
-        ("numeric.theory.loops:phi_sharp", plus(-0.03)),
+        ("theory.loops:constant_c", times(3 / 2)),
+        ("theory.loops:phi", plus(-0.03)),
+        ("theory.loops:phi_sharp", plus(-0.03)),
     ],
-    "circle-formulas": [("numeric.disc:cross_ratio", then(lambda ratio: 1 - ratio))],
+    "circle-formulas": [("numeric.geometry.disc:cross_ratio", then(lambda ratio: 1 - ratio))],
     "antiparallel-loop": [WRONG_LOOPS],
     "parallel-loop": [WRONG_LOOPS],
-    "avoided-loops": [("numeric.fast.avoided:avoided_histogram", stretched)],
+    "avoided-loops": [("numeric.fast.avoided_histograms:avoided_histogram", stretched)],
     "angle-formula": [WRONG_ANGLES],
     "trace-sign": [WRONG_TALLY],
-    "one-crossing-per-angle": [("exact.bisections:Bisection.f", becomes(property(lambda cut: RealQuadratic(0))))],
+    "one-crossing-per-angle": [("exact.bisections:Bisection.f", becomes(property(lambda cut: RealQuadratic(1) / 2)))],
     "insertion-traces": [NO_Z],
     "small-angle-pattern": [
         NO_Z,
         (
-            "numeric.fast.small_angles:small_angle_pairs",
+            "numeric.orbits.pairs:small_angle_pairs",
             then(lambda found: replace(found, insertion=0 * found.insertion)),
         ),
-        ("conjectures.claims.s7a_small_angles:cancelled_letters", becomes(lambda cut: len(cut.structure.insertion))),
+        ("conjectures.paper.s7a_small_angles:cancelled_letters", becomes(lambda cut: len(cut.structure.insertion))),
     ],
-    "width-formulas": [("exact.bisections:f_of_traces", plus(1e-9))],
+    "width-formulas": [("exact.bisections:f_of_traces", times(2))],
     "pair-traces": [WRONG_AXES],
     "partner-parallel": [WRONG_TALLY],
     "partner-antiparallel": [WRONG_TALLY],
-    "partner-crossing": [("conjectures.claims.s7c_partner_rules:THRESHOLD", becomes(1 - tanh(l_a / 2)))],
-    "exceptions-near-one": [("conjectures.claims.s7c_partner_rules:least_f_of_an_exception", becomes(lambda: 0.9999))],
+    "partner-crossing": [("conjectures.paper.s7c_partner_rules:THRESHOLD", becomes(1 - tanh(l_a / 2)))],
+    "exceptions-near-one": [("conjectures.paper.s7c_partner_rules:least_f_of_an_exception", becomes(lambda: 0.9999))],
     "exceptions-short": [
-        ("conjectures.claims.s7c_partner_rules:winding_word", becomes(lambda zeros: Word(f"0^{zeros} 1 16"))),
-        ("conjectures.claims.s7c_partner_rules:SHORTEST_WITNESS", becomes(("174746", "1747461745"))),
+        ("conjectures.paper.s7c_partner_rules:winding_word", becomes(lambda zeros: Word(f"0^{zeros} 1 16"))),
+        ("conjectures.paper.s7c_partner_rules:SHORTEST_WITNESS", becomes(("174746", "1747461745"))),
     ],
     "unpruned-partner": [WRONG_AXES],
     "insertion-inverse": [WRONG_AXES],
     "trace-identity": [WRONG_PARTNER],
     "angle-width-traces": [WRONG_PARTNER],
     "long-loop-traces": [WRONG_ANGLES],
-    "action-difference": [("conjectures.claims.s7c_sieber_richter_pairs:ERROR_PER_LOOP", becomes(tan(eps / 2) ** 2))],
-    "avoided-outnumber": [("numeric.fast.avoided:avoided_histogram", times(0.5))],
-    "conversion": [("conjectures.claims.s7c_widths:DERIVATIVE", becomes(tanh(delta / 2) * tan(eps / 2)))],
-    "widths-from-angles": [("numeric.theory.loops:effective_length", plus(0.03))],
-    "width-density": [("numeric.fast.avoided:avoided_histogram", times(1.02))],
+    "action-difference": [("conjectures.paper.s7c_sieber_richter_pairs:ERROR_PER_LOOP", becomes(tan(eps / 2) ** 2))],
+    "avoided-outnumber": [("numeric.fast.avoided_histograms:avoided_histogram", times(0.5))],
+    "conversion": [("conjectures.paper.s7c_widths:DERIVATIVE", becomes(tanh(delta / 2) * tan(eps / 2)))],
+    "widths-from-angles": [("theory.loops:effective_length", plus(0.03))],
+    "width-density": [("numeric.fast.avoided_histograms:avoided_histogram", times(1.02))],
     "example-pair": [NO_Z],
     "triangle-width": [WRONG_DISTANCE],
-    "triangle": [("conjectures.evidence.example:example_pair", then(lambda pair: pair._replace(length_difference=-1)))],
+    "triangle": [
+        ("conjectures.paper.common.example:example_pair", then(lambda pair: pair._replace(length_difference=-1)))
+    ],
     "alpha": [LOST_PATTERNS],
     "binomial-patterns": [LOST_PATTERNS],
-    "beta": [("conjectures.claims.sb_patterns:BETA", lambda beta: beta * 7 / 6)],
+    "beta": [("conjectures.paper.sb_patterns:BETA", lambda beta: beta * 7 / 6)],
     "pruned-fraction": [LOST_PATTERNS],
-    "p-eff-formula": [("numeric.theory.counting:growth_rate", plus(0.01))],
-    "p-eff": [("conjectures.evidence.words:shortest_words", then(lambda levels: [*levels[:-1], levels[-1][1:]]))],
+    "p-eff-formula": [("theory.counting:growth_rate", plus(0.01))],
+    "p-eff": [("conjectures.evidence.word_search:shortest_words", then(lambda levels: [*levels[:-1], levels[-1][1:]]))],
 }
 
 

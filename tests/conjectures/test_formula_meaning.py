@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bolza import InputError, Orbit, Word, sweep
+from bolza.conjectures.cases.case import cases_of
 from bolza.conjectures.formulas.formula import Formula
-from bolza.conjectures.sweeps.cases import cases_of
 from bolza.conjectures.sweeps.sources import listed
-from bolza.numeric.surface import REGULAR
+from bolza.numeric.geometry.surface import REGULAR
 
 # With no crossing, with equal loops, with a negative trace, and with a Z.
 CODES = ["01", "0013", "227645"]

@@ -8,16 +8,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bolza import Bisection, InputError, Orbit, Word, sample, sweep
+from bolza.conjectures.cases.case import Case, cases_of
 from bolza.conjectures.evidence.specimens import codes
 from bolza.conjectures.formulas.classes import Classes
 from bolza.conjectures.formulas.formula import Formula
 from bolza.conjectures.formulas.parser import QUANTITIES, parse_condition
 from bolza.conjectures.formulas.ties import FAST_LETTERS
-from bolza.conjectures.sweeps.cases import Case, cases_of
 from bolza.conjectures.sweeps.sources import listed
 from bolza.numeric.fast import traces
-from bolza.numeric.fast.tables import tables
-from bolza.numeric.surface import REGULAR
+from bolza.numeric.geometry.surface import REGULAR
+from bolza.numeric.geometry.tables import tables
 
 SOME = [*codes(4), *HARD[:9]]
 

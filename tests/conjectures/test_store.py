@@ -9,8 +9,8 @@ from contextlib import closing
 import pytest
 
 from bolza import InputError, sweep
-from bolza.conjectures.store import open_store
 from bolza.conjectures.sweeps import runner
+from bolza.support.store import open_store
 
 COMMAND = [sys.executable, "-m", "bolza", "sweep", "--max-letters", "10", "--workers", "1", "--store"]
 

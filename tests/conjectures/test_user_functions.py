@@ -13,9 +13,9 @@ import numpy as np
 import pytest
 
 from bolza import InputError, Orbit, sample, sweep
+from bolza.conjectures.cases.case import Portion, pairs_of_cuts
 from bolza.conjectures.formulas import formula
 from bolza.conjectures.sweeps import pieces, runner
-from bolza.conjectures.sweeps.cases import Portion, pairs_of_cuts
 
 LIMIT = 100
 LIMITS = {"crossings": np.array([100])}

@@ -14,10 +14,7 @@ from bolza.cli.main import app
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-LAYERS = [import_module(f"bolza.{name}") for name in ("exact", "numeric", "conjectures", "reports")]
-MODULES = ["bolza", "bolza.functions", "bolza.testing", "bolza.theory"] + [
-    found.name for layer in LAYERS for found in pkgutil.walk_packages(layer.__path__, layer.__name__ + ".")
-]
+MODULES = ["bolza"] + [x.name for x in pkgutil.walk_packages(bolza.__path__, "bolza.") if x.name != "bolza.__main__"]
 # tests/reports/test_report.py runs this one.
 WHOLE_REPORT = "bolza verify --effort quick"
 

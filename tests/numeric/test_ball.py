@@ -12,8 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bolza import Ball, InputError, Orbit, Undecided
-from bolza.numeric.ball import certified
-from bolza.numeric.truncated import truncated_segments
+from bolza.numeric.balls.ball import certified
+from bolza.numeric.geometry.truncated import truncated_segments
 
 
 def shortest_length(digits):

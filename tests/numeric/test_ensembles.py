@@ -7,7 +7,7 @@ from scipy.stats import chisquare
 from bolza import Word, sample, sweep
 from bolza.exact.reduction import RELATORS
 from bolza.numeric.statistics.ensembles import Ensemble
-from bolza.numeric.theory.counting import orbits_with
+from bolza.theory.counting import orbits_with
 
 # The second orbit of 16 letters for the seed 5, as version 0.1 drew it.
 RELEASED = {

@@ -4,13 +4,13 @@ from itertools import product
 import pytest
 
 from bolza import InputError, Orbit, Word, spectrum
-from bolza.conjectures.sweeps.cases import Case
+from bolza.conjectures.cases.case import Case
 from bolza.exact.pruning import prune
 from bolza.numeric.enumeration.branches import by_length, by_letters
 from bolza.numeric.enumeration.walk import walk
-from bolza.numeric.fast.segments import orbit_length
-from bolza.numeric.fast.tables import tables
-from bolza.numeric.surface import REGULAR
+from bolza.numeric.fast.paths import orbit_length
+from bolza.numeric.geometry.surface import REGULAR
+from bolza.numeric.geometry.tables import tables
 
 
 def rows(branches, folded, surface=REGULAR):

@@ -5,10 +5,11 @@ import pytest
 from hard_words import HARD
 
 from bolza import InputError, Orbit, pairs, sample
-from bolza.numeric.fast import avoided, crossings
-from bolza.numeric.fast.segments import path
-from bolza.numeric.fast.tables import tables
-from bolza.numeric.surface import REGULAR
+from bolza.numeric.fast import avoided_histograms as avoided
+from bolza.numeric.fast import crossing_histograms as crossings
+from bolza.numeric.fast.paths import path
+from bolza.numeric.geometry.surface import REGULAR
+from bolza.numeric.geometry.tables import tables
 
 CODES = [*HARD, *sample(letters=40, count=2), *sample("random", letters=30, count=2)]
 ANGLES, LOOPS, WIDTHS = np.linspace(0, math.pi, 12), np.linspace(0, 200, 302), np.linspace(0, 1.3, 5)

@@ -6,11 +6,11 @@ import pytest
 from hard_words import HARD
 
 from bolza import InputError, Orbit, measure, sample
-from bolza.conjectures.measured_figures import figure_of
-from bolza.numeric.fast.pair_stream import crossings_below
-from bolza.numeric.fast.segments import path
-from bolza.numeric.fast.tables import tables
-from bolza.numeric.surface import REGULAR
+from bolza.conjectures.evidence.measured_figures import figure_of
+from bolza.numeric.fast.paths import path
+from bolza.numeric.geometry.surface import REGULAR
+from bolza.numeric.geometry.tables import tables
+from bolza.numeric.orbits.pair_stream import crossings_below
 
 
 @pytest.fixture(params=["regular", "irregular"])

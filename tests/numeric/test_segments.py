@@ -7,11 +7,12 @@ from strategies import codes, disguises
 
 from bolza import Orbit, Word, sample
 from bolza.exact.pruning import prune
-from bolza.numeric.fast import pruning, segments
-from bolza.numeric.fast.tables import tables
-from bolza.numeric.precision import to_arb, working_precision
-from bolza.numeric.surface import REGULAR
-from bolza.numeric.truncated import truncated_segments
+from bolza.numeric.balls.precision import to_arb, working_precision
+from bolza.numeric.fast import compiled_pruning as pruning
+from bolza.numeric.fast import paths as segments
+from bolza.numeric.geometry.surface import REGULAR
+from bolza.numeric.geometry.tables import tables
+from bolza.numeric.geometry.truncated import truncated_segments
 
 POINTS = ("unstable", "stable", "entry", "exit")
 

@@ -7,9 +7,9 @@ import pytest
 from bolza import InputError, Orbit, measure, sample
 from bolza.exact.bisections import has_insertion
 from bolza.exact.pruning import prune
-from bolza.numeric.ball import certified
+from bolza.numeric.balls.ball import certified
+from bolza.numeric.geometry.transitions import ergodic_length, one_step_table, two_step_table
 from bolza.numeric.statistics.plans import PLANS, transition_counts
-from bolza.numeric.theory.transitions import ergodic_length, one_step_table, two_step_table
 
 KINDS = {"trajectory": {}, "random": {}, "markov1": {}, "markov2": {}, "selected": {"per_letter": 1.9}, "purged": {}}
 KINDS |= {"random-redrawn": {}, "markov1-redrawn": {}, "markov2-redrawn": {}}

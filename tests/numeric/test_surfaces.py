@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from bolza import InputError, Orbit, read_surface
-from bolza.numeric.surface_file import EXAMPLE
+from bolza.formats.surface_file import EXAMPLE
 
 TEXT = EXAMPLE.read_text()
 

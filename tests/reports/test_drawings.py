@@ -5,8 +5,8 @@ import pytest
 from matplotlib.figure import Figure
 
 from bolza import Orbit, draw
-from bolza.reports.drawings import loop_chords
-from bolza.reports.octagon import arc
+from bolza.reports.pictures.drawings import loop_chords
+from bolza.reports.pictures.octagon import arc
 
 
 def curves(ax):

@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 from bolza import Word, read_words
-from bolza.reports.output import writing
-from bolza.reports.spreadsheet import csv_text
+from bolza.reports.tables.spreadsheet import csv_text
+from bolza.support.output import writing
 
 
 def test_a_failed_write_keeps_the_old_file(tmp_path):

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from bolza import verify
-from bolza.conjectures.registry import all_claims
-from bolza.reports.typeset import mathml, spans
+from bolza.conjectures.paper.registry import all_claims
+from bolza.reports.documents.typeset import mathml, spans
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,106 @@
+"""Exact and arbitrary-precision verification of periodic orbits on the hyperbolic octagon.
+
+The names in `__all__`, here and in `bolza.theory` and `bolza.testing`, are public. docs/reference.md lists them.
+
+>>> print(Orbit("366452").length)
+13.6404783188971
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .api.drawing import draw
+from .api.files import read_surface, read_words
+from .api.long_orbits import measure, pairs, sample, segment_arrays
+from .api.spectra import spectrum
+from .api.sweeping import sweep
+from .api.verifying import verify
+from .exact.bisections import Bisection, Kind
+from .exact.certificates import Certificate, replay
+from .exact.quadratic import RealQuadratic
+from .exact.words import Word
+from .numeric.balls.ball import Ball, Point
+from .numeric.balls.precision import Undecided
+from .numeric.geometry.segments import Segment
+from .numeric.geometry.surface import Surface
+from .numeric.orbits.periodic_orbit import Crossing, Orbit
+from .support.errors import InputError
+from .support.moved import keep_old_pickles_open
+
+if TYPE_CHECKING:
+    from . import testing as testing
+    from . import theory as theory
+    from .conjectures.paper.verification import Verification
+    from .conjectures.sweeps.result import SweepResult
+    from .numeric.enumeration.length_spectrum import Spectrum
+    from .numeric.fast.paths import Segments
+    from .numeric.geometry.avoided import AvoidedCrossing
+    from .numeric.orbits.pairs import Pairs
+    from .numeric.statistics.measurements import Measurement
+    from .numeric.statistics.samples import Sample
+
+__version__ = "0.2.0"
+
+__all__ = [
+    "AvoidedCrossing",
+    "Ball",
+    "Bisection",
+    "Certificate",
+    "Crossing",
+    "InputError",
+    "Kind",
+    "Measurement",
+    "Orbit",
+    "Pairs",
+    "Point",
+    "RealQuadratic",
+    "Sample",
+    "Segment",
+    "Segments",
+    "Spectrum",
+    "Surface",
+    "SweepResult",
+    "Undecided",
+    "Verification",
+    "Word",
+    "draw",
+    "measure",
+    "pairs",
+    "read_surface",
+    "read_words",
+    "replay",
+    "sample",
+    "segment_arrays",
+    "spectrum",
+    "sweep",
+    "verify",
+]
+
+# These need numpy, numba or sympy, which take a second to load. So each is imported when it is first named.
+_LATE_MODULES = ("testing", "theory")
+_LATE_CLASSES = {
+    "AvoidedCrossing": ".numeric.geometry.avoided",
+    "Measurement": ".numeric.statistics.measurements",
+    "Pairs": ".numeric.orbits.pairs",
+    "Sample": ".numeric.statistics.samples",
+    "Segments": ".numeric.fast.paths",
+    "Spectrum": ".numeric.enumeration.length_spectrum",
+    "SweepResult": ".conjectures.sweeps.result",
+    "Verification": ".conjectures.paper.verification",
+}
+
+if not TYPE_CHECKING:  # A type checker that sees `__getattr__` accepts any misspelt name.
+
+    def __getattr__(name: str) -> Any:
+        if name in _LATE_MODULES:
+            return import_module(f".{name}", __name__)
+        if name in _LATE_CLASSES:
+            return getattr(import_module(_LATE_CLASSES[name], __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__, *_LATE_MODULES})
+
+
+keep_old_pickles_open()

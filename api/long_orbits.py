@@ -1,0 +1,108 @@
+"""Drawing long orbits at random, and measuring them in floats."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ..exact.words import WordLike
+from ..numeric.geometry.surface import REGULAR, Surface
+from ..numeric.orbits.periodic_orbit import Orbit, as_orbit
+from ..support.arguments import optional, real, whole
+from ..support.errors import InputError, require_choice
+from ..support.progress import Progress, silent
+
+if TYPE_CHECKING:
+    from ..numeric.fast.paths import Segments
+    from ..numeric.orbits.pairs import Pairs
+    from ..numeric.statistics.measurements import Measurement
+    from ..numeric.statistics.samples import Orbits, Sample
+
+
+def sample(
+    kind: str = "trajectory",
+    *,
+    letters: int | None = None,
+    length: float | None = None,
+    count: int = 1,
+    seed: int = 0,
+    per_letter: float | None = None,
+    insertion: int | None = None,
+    surface: Surface = REGULAR,
+) -> Sample:
+    """A seeded sequence of codes, each drawn when it is asked for. docs/statistics.md lists the kinds.
+
+    >>> [len(word) for word in sample("random", letters=50, count=2)]
+    [50, 50]
+    """
+    from ..numeric.statistics.ensembles import ENSEMBLES, Ensemble
+    from ..numeric.statistics.families import FAMILIES, Family
+
+    require_choice(kind, [*ENSEMBLES, *FAMILIES], "ensemble")
+    letters = optional(whole, letters, "letters")
+    length = optional(real, length, "length")
+    count = whole(count, "count")
+    seed = whole(seed, "seed")
+    per_letter = optional(real, per_letter, "per_letter")
+    insertion = optional(whole, insertion, "insertion")
+    if kind in ENSEMBLES:
+        return Ensemble(kind, letters, length, count, seed, surface, per_letter, insertion)
+    if letters is None or (length, per_letter, insertion) != (None, None, None):
+        raise InputError(f'the family "{kind}" takes its size in letters, and no other setting')
+    return Family(kind, letters, count, seed, surface)
+
+
+def measure(
+    quantity: str,
+    orbits: Orbits,
+    *,
+    bins: int = 36,
+    max_angle: float | None = None,
+    max_width: float = 0.5,
+    max_loop: float = 15.0,
+    min_wave: float = 16.0,
+    max_wave: float = 64.0,
+    window: float = 6.0,
+    surface: Surface | None = None,
+    workers: int | None = None,
+    progress: Progress = silent,
+) -> Measurement:
+    """A quantity of docs/statistics.md on a sample or on words, as numpy arrays with standard errors.
+
+    >>> measure("angles", "366452", bins=3).counts.tolist()
+    [1.0, 4.0, 0.0]
+    """
+    from ..numeric.statistics import measurements
+
+    return measurements.measure(
+        quantity,
+        orbits,
+        bins=whole(bins, "bins"),
+        max_angle=optional(real, max_angle, "max_angle"),
+        max_width=real(max_width, "max_width"),
+        max_loop=real(max_loop, "max_loop"),
+        waves=(real(min_wave, "min_wave"), real(max_wave, "max_wave")),
+        window=real(window, "window"),
+        surface=surface,
+        workers=workers,
+        progress=progress,
+    )
+
+
+def pairs(orbit: Orbit | WordLike, max_angle: float) -> Pairs:
+    """The crossings of one orbit below an angle, with their partners, as numpy arrays.
+
+    >>> pairs("366452", 1.0).partner(0).is_conjugate("276452")
+    True
+    """
+    from ..numeric.orbits.pairs import small_angle_pairs
+
+    orbit = as_orbit(orbit)
+    return small_angle_pairs(orbit.code, real(max_angle, "max_angle"), orbit.surface)
+
+
+def segment_arrays(orbit: Orbit | WordLike) -> Segments:
+    """All segments of an orbit as float64 arrays, in linear time."""
+    from ..numeric.fast.paths import segments
+
+    orbit = as_orbit(orbit)
+    return segments(orbit.code, orbit.surface)

@@ -1,0 +1,87 @@
+"""Testing a conjecture on many orbits."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..numeric.geometry.surface import REGULAR, Surface
+from ..support.arguments import optional, real, whole
+from ..support.errors import InputError
+from ..support.progress import Notice, Progress, silent, warn
+
+if TYPE_CHECKING:
+    from ..conjectures.cases.conjecture import Conjecture
+    from ..conjectures.sweeps.result import SweepResult
+    from ..conjectures.sweeps.sources import Source
+    from ..numeric.statistics.samples import Orbits, Sample
+
+
+def _conjecture(claim: Any, given: str | None, over: str, symmetric: bool | None, processes: bool) -> Conjecture:
+    from ..conjectures.formulas.classes import Classes
+    from ..conjectures.formulas.formula import Formula
+    from ..conjectures.sweeps.user_function import Function
+
+    if isinstance(claim, str):
+        return Formula(claim, given, over)
+    if claim is None and (given is not None or over):
+        raise InputError("`given` and `over` say where a claim is tested, but there is no claim: add one")
+    if claim is None:
+        return Classes()
+    if not callable(claim):
+        raise InputError('a claim is a formula, such as "F > 0", or a function')
+    if given is not None:
+        raise InputError("`given` goes with a formula: let the function return None for a case that it skips")
+    return Function(claim, over, bool(symmetric), processes)
+
+
+def _source(max_letters: int | None, max_length: float | None, sample: Sample | None) -> Source:
+    from ..conjectures.sweeps import sources
+
+    if [max_letters, max_length, sample].count(None) != 2:
+        raise InputError("name one source of orbits: the most letters, the greatest length, a sample, or words")
+    if sample is not None:
+        return sources.sampled(sample)
+    return sources.up_to_length(max_length or 0) if max_letters is None else sources.up_to_letters(max_letters)
+
+
+def sweep(
+    claim: str | Callable[[Any], bool | None] | None = None,
+    *,
+    given: str | None = None,
+    over: str | None = None,
+    max_letters: int | None = None,
+    max_length: float | None = None,
+    orbits: Orbits | None = None,
+    surface: Surface | None = None,
+    symmetric: bool | None = None,
+    store: Path | str | None = None,
+    workers: int | None = None,
+    processes: bool = False,
+    scheduler: str | None = None,
+    progress: Progress = silent,
+    notice: Notice = warn,
+) -> SweepResult:
+    """Test a formula or a function on every case of a source; with no claim, classify all bisections.
+
+    A formula is tested on one orbit for all its symmetric images, and a function only if `symmetric` is True. A
+    function is called in this process, one case at a time, unless `processes` sends it to `workers` others.
+
+    >>> result = sweep("F_partner < 0", given="0 < F < 1", max_letters=5)
+    >>> result.status, result.failures, result.counterexamples[0].words
+    ('refuted', 144, ('6', '6056'))
+    """
+    from ..conjectures.sweeps.runner import run_sweep
+    from ..conjectures.sweeps.sweep_plan import Means, Sweep
+    from ..numeric.statistics.samples import as_sample
+
+    listed = None if orbits is None else as_sample(orbits, surface)
+    question = Sweep(
+        _conjecture(claim, given, over or "", symmetric, processes),
+        _source(optional(whole, max_letters, "max_letters"), optional(real, max_length, "max_length"), listed),
+        listed.surface if listed else surface or REGULAR,
+        use_symmetry=symmetric is not False,
+    )
+    means = Means(None if store is None else Path(store), workers, scheduler, progress, notice)
+    return run_sweep(question, means)

@@ -1,0 +1,45 @@
+"""What a part of a sweep has found. Parts add up in any order to the same whole."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any
+
+from .case import Case
+
+KEPT = 5
+
+
+@dataclass
+class Tally:
+    """`counts[letters, name]`, the smallest failures, and the closest calls with their margins."""
+
+    counts: Counter[tuple[int, str]] = field(default_factory=Counter)
+    failures: list[Case] = field(default_factory=list)
+    closest: list[tuple[float, Case]] = field(default_factory=list)
+
+    def note_failure(self, case: Case) -> None:
+        self.failures = sorted({*self.failures, case})[:KEPT]
+
+    def note_call(self, margin: float, case: Case) -> None:
+        """Margins are rounded, so that of equal ones the smallest case is kept."""
+        self.closest = sorted({*self.closest, (float(f"{margin:.6g}") if margin > 1e-290 else 0.0, case)})[:KEPT]
+
+    def add(self, other: "Tally") -> None:
+        self.counts.update(other.counts)
+        self.failures = sorted({*self.failures, *other.failures})[:KEPT]
+        self.closest = sorted({*self.closest, *other.closest})[:KEPT]
+
+    def total(self, name: str) -> int:
+        return sum(count for (_, counted), count in self.counts.items() if counted == name)
+
+    def to_json(self) -> dict[str, Any]:
+        counts = [[letters, name, count] for (letters, name), count in sorted(self.counts.items())]
+        return {"counts": counts, "failures": self.failures, "closest": self.closest}
+
+    @staticmethod
+    def from_json(data: dict[str, Any]) -> "Tally":
+        return Tally(
+            Counter({(letters, name): count for letters, name, count in data["counts"]}),
+            [Case(n, code, tuple(cuts)) for n, code, cuts in data["failures"]],
+            [(margin, Case(n, code, tuple(cuts))) for margin, (n, code, cuts) in data["closest"]],
+        )

@@ -1,0 +1,64 @@
+"""The precision check: each quantity's worst error over a corpus, against its budget."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...exact.words import Word, no_orbit
+from ...numeric.orbits.periodic_orbit import Orbit
+from ...support.errors import InputError
+from ...support.limits import MAX_CHECKED_LETTERS
+from ...support.progress import Progress, silent
+from .outcome import Check
+from .routes import DIGITS, errors_of
+
+_MOST_RECORDED_CROSSINGS = 3000
+
+
+class Survey(NamedTuple):
+    """The checks, and for each word's name its certified reference values as text."""
+
+    checks: list[Check]
+    references: dict[str, dict[str, Any]]
+
+
+def _references(word: Word, orbit: Orbit) -> dict[str, Any]:
+    values = {"word": str(word), "code": str(orbit.code), "repetitions": orbit.repetitions}
+    values |= {"trace": word.trace.to_strings(), "length": str(orbit.length), "crossing_count": orbit.crossing_count}
+    values |= {"first_stable_end": [str(x) for x in orbit.segments[0].stable]}
+    if 0 < orbit.crossing_count <= _MOST_RECORDED_CROSSINGS:
+        values |= {"smallest_angle": str(orbit.crossings[0].angle), "its_loop": str(orbit.crossings[0].loop_lengths[0])}
+    return values
+
+
+def survey(words: Mapping[str, Word], progress: Progress = silent) -> Survey:
+    """Run each word through all routes."""
+    for name, word in words.items():
+        if len(word) > MAX_CHECKED_LETTERS:
+            raise InputError(f"{name} has {len(word):,} letters, and a checked word may have {MAX_CHECKED_LETTERS:,}")
+        if word.is_identity():
+            raise no_orbit(word)
+    worst: dict[str, tuple[bool, float, float, str]] = {}
+    references = {}
+    for done, (name, word) in enumerate(words.items()):
+        progress("Words", done, len(words))
+        orbit = Orbit(word, digits=DIGITS + 5)
+        references[name] = _references(word, orbit)
+        for id, errors, budget in errors_of(word, orbit):
+            errors, budget = np.broadcast_arrays(np.nan_to_num(np.array(errors, float, ndmin=1), nan=np.inf), budget)
+            k = np.lexsort((errors, errors > budget))[-1]
+            found = (bool(errors[k] > budget[k]), float(errors[k]), float(budget[k]), name)
+            worst[id] = max(worst.get(id, found), found, key=lambda x: x[:2])
+    checks = [
+        Check(
+            id,
+            not over,
+            f"error {error:.2g} {'exceeds' if over else 'within'} {budget:.2g} at {name}",
+            error,
+            budget,
+            name,
+        )
+        for id, (over, error, budget, name) in worst.items()
+    ]
+    return Survey(checks, references)

@@ -1,0 +1,60 @@
+"""A measurement as a figure, with the ergodic law over it where there is one."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.special import xlog1py
+
+from ...numeric.geometry.surface import AREA
+from ...numeric.geometry.tables import Array
+from ...numeric.statistics.measurements import Measurement
+from ..figures import Figure, Grid, OctagonMap, Panel, Plot
+from .significance import Estimate, curve
+
+
+def _mean_sine(edges: Array) -> Array:
+    return -np.diff(np.cos(edges)) / np.diff(edges)
+
+
+def _mean_length_difference(edges: Array) -> Array:
+    """Eq. (7.20) averaged over the pairs of each bin.
+
+    Their density is sin(eps), which is uniform in x = cos^2(eps/2). The difference is -2 ln x, with the integral
+    2 x (1 - ln x). It is written in s = 1 - x, which keeps its digits at small angles.
+    """
+    s = np.sin(edges / 2) ** 2
+    tiny = s < 1e-4
+    integral = np.where(tiny, s**2 + s**3 / 3, 2 * (s + xlog1py(1 - s, -s)))
+    return np.diff(integral) / np.diff(s)
+
+
+# Each law takes the edges of the bins, and gives its mean over each. A measurement is such a mean too, and differs
+# from the law's value at the bin's centre by far more than its error.
+_LAWS: dict[str, tuple[str, Callable[[Array], Array]]] = {
+    "landing": ("Eq. (5.9)", lambda edges: _mean_sine(edges) / 2),
+    "angles": ("limit of long orbits", lambda edges: _mean_sine(edges) / (2 * np.pi * AREA)),
+    "pairs": ("Eq. (7.20), for long loops", _mean_length_difference),
+    "form-factor": ("limit of large $k$", lambda edges: np.full(len(edges) - 1, -2.0)),
+}
+
+
+def _panel(m: Measurement) -> Panel:
+    axes, rows = {name.replace("_", " "): x for name, x in m.centres.items()}, np.atleast_2d(m.values).tolist()
+    if m.quantity == "coverage":
+        cells = tuple(tuple(x if x == x else None for x in row) for row in rows)
+        return OctagonMap("Coverage", "density / mean", cells, m.surface)
+    if len(axes) == 2:
+        (y_label, y), (x_label, x) = axes.items()
+        return Grid(m.quantity.capitalize(), x_label, y_label, tuple(x), tuple(y), tuple(map(tuple, rows)))
+    label, x = next(iter(axes.items()), ("", np.zeros(1)))
+    series = [Estimate(m.values, m.errors, m.orbits).points("measured", x)]
+    if m.quantity in _LAWS:
+        name, law = _LAWS[m.quantity]
+        (edges,) = m.edges.values()
+        series.append(curve(name, x, law(edges)))
+    y_label = m.meaning.replace("L^2", "$L^2$").replace("tau^2", r"$\tau^2$")
+    return Plot(f"{m.orbits:,} orbits", label, y_label, tuple(series))
+
+
+def figure_of(measurement: Measurement) -> Figure:
+    return Figure(measurement.quantity, measurement.meaning, (_panel(measurement),))

@@ -1,0 +1,176 @@
+"""Section II: octagons with less symmetry, and the one symmetry that they all keep."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import reduce
+from itertools import combinations
+
+import numpy as np
+from scipy.optimize import least_squares
+from sympy import Matrix, eye
+
+from ...exact.bisections import f_of_traces
+from ...exact.linking import count_links
+from ...exact.reduction import RELATOR
+from ...exact.words import Word
+from ...formats.surface_file import EXAMPLE, read_surface
+from ...numeric.balls.precision import Undecided, refine, sign, working_precision
+from ...numeric.geometry.disc import cross_ratio, time_nearest
+from ...numeric.geometry.segments import Track
+from ...numeric.geometry.surface import REGULAR, Surface
+from ...numeric.geometry.tables import Array, tables
+from ..claim import Run, claim
+from ..evidence.algebra import general_matrices, vanishes
+from ..evidence.specimens import BITS, agrees, codes, hold_at, specimen_letters, specimens
+from ..findings import Comparison, Evidence, Finding, Verdict, judged, proved
+from ..formulas.classes import Classes
+from ..sweeps.runner import run_sweep
+from ..sweeps.sources import up_to_letters
+from ..sweeps.sweep_plan import Means, Sweep
+
+_GROUPS = 5
+_NUDGE = 0.03
+# Half the digits of a float. A solved group has nearly all of them, and an unsolved one is off by about the nudge.
+_CONCURRENT = 1e-8
+
+
+def chords_that_cross(code: Word, surface: Surface) -> int:
+    """The crossings of an orbit with none on a side, from its segments as balls. The order of strands plays no part."""
+
+    def count() -> int:
+        track, total = Track(code, surface), 0
+        for (i, one), (_, other) in combinations(enumerate(track.geodesics), 2):
+            if sign(cross_ratio(one, other)) == sign(cross_ratio(one, other[::-1])):
+                time = time_nearest(one, other)
+                total += sign(time - track.entries[i]) > 0 and sign(track.exits[i] - time) > 0
+        return total
+
+    return refine(count, max_bits=256)
+
+
+def _counts_agree(run: Run, surface: Surface) -> tuple[int, int]:
+    """How many orbits could be counted by their chords, and for how many of them the regular count differs."""
+    counted = differ = 0
+    for code in codes(specimen_letters(run)):
+        with suppress(Undecided):
+            differ += chords_that_cross(code, surface) != count_links(code)
+            counted += 1
+    return counted, differ
+
+
+@claim(
+    "irregular-octagon",
+    section="II",
+    place="last paragraph; section VII A",
+    title="Irregular octagons",
+    recorded=Verdict.CONFIRMED,
+    statement="An irregular octagon's generators obey the same identity. $F$ and the rules for partners hold there "
+    "too.",
+)
+def irregular_octagon(run: Run, identity: Word = RELATOR) -> Finding:
+    surface, letters = read_surface(EXAMPLE), run.pick(6, 8, 9)
+    with working_precision(BITS):
+        generators = surface.generators()
+        product = surface.matrix(identity.letters)
+        group = agrees(abs(product[0, 0] - 1), abs(product[0, 1]))
+        lopsided = not any(one[0, 0].overlaps(other[0, 0]) for one, other in combinations(generators[:4], 2))
+    found = specimens(run, surface=surface)
+    angles = hold_at(found, lambda x: f_of_traces(x.a, x.b, x.c) - (x.gap / 2).sin() ** 2)
+    sweep = run_sweep(
+        Sweep(Classes(), up_to_letters(letters), surface), Means(workers=run.workers, progress=run.progress)
+    )
+    pairs = {"parallel>parallel", "antiparallel>crossing", "crossing>antiparallel", "crossing>crossing"}
+    rules = sweep.status == "holds" and set(sweep.classes("bisections")) <= pairs
+    counted, differ = _counts_agree(run, surface)
+    return Finding(
+        judged(group and angles and rules, sound=lopsided and counted > 0 and not differ),
+        Evidence.CERTIFIED,
+        "The identity, $F$, the sign and rules (i) and (ii) hold on a fully desymmetrised octagon.",
+        f"One octagon; all {sweep.orbits:,} of its orbits up to {letters} letters.",
+        (
+            "Its four generators have distinct traces. The identity holds to 20 digits.",
+            rf"$F$ is $\sin^2(\epsilon/2)$ to 20 digits at {len(found):,} crossings found by geometry.",
+            f"The sweep decides {sweep.cases:,} bisections with bounded floats and balls, and {sweep.tested:,} signs "
+            "at crossings.",
+            f"For {counted:,} orbits the chords that cross are counted with balls; {differ} differ from the regular "
+            "octagon's count.",
+        ),
+        data={"surface": surface.description, "orbits": sweep.orbits},
+    )
+
+
+def _matrices(parameters: Array) -> list[Array]:
+    """Four elements of SU(1,1), each from arg alpha, Re beta and Im beta."""
+    found = []
+    for phase, x, y in parameters.reshape(4, 3):
+        alpha = np.sqrt(1 + x * x + y * y) * np.exp(1j * phase)
+        found.append(np.array([[alpha, complex(x, y)], [complex(x, -y), alpha.conjugate()]]))
+    return found
+
+
+def solved(parameters: Array) -> Array:
+    """Generators near these that obey the group identity. Nothing else is asked of them."""
+
+    def defect(trial: Array) -> list[float]:
+        four = _matrices(trial)
+        eight = four + [np.linalg.inv(matrix) for matrix in four]
+        product = reduce(np.matmul, (eight[k] for k in RELATOR))
+        return [product[0, 0].imag, product[0, 1].real, product[0, 1].imag]
+
+    return least_squares(defect, parameters, xtol=1e-15, ftol=1e-15, gtol=1e-15).x
+
+
+def _miss(parameters: Array) -> float:
+    """How far the four axes are from meeting in one point.
+
+    Im alpha, Re beta and Im beta are the normal of the axis on the hyperboloid, up to a rotation. The axes meet if
+    their normals lie in one plane, so that the third singular value is 0.
+    """
+    normals = [(alpha.imag, beta.real, beta.imag) for (alpha, beta), _ in _matrices(parameters)]
+    return float(np.linalg.svd(normals, compute_uv=False)[2])
+
+
+@claim(
+    "half-turn",
+    section="II",
+    place="last sentence",
+    title="Every surface of genus 2 has the half-turn",
+    recorded=Verdict.PROVED,
+    statement=r"No surface of genus 2 is without symmetry: $z \to -z$, which inverts each generator, always remains.",
+)
+def half_turn(run: Run, image: Callable[[Matrix], Matrix] = Matrix.adjugate) -> Finding:
+    # With a, b, c, d for l_0, l_5, l_2, l_7, the group identity says that abcd - dcba is zero.
+    a, b, c, d, g = general_matrices("abcdg")
+    relation = a * b * c * d - d * c * b * a
+    j = a * b - b * a
+    inverts_if_orthogonal = vanishes(j.trace(), j * g - image(g) * j - (j * g).trace() * eye(2))
+    all_orthogonal = vanishes(
+        (j * a).trace(),
+        (j * b).trace(),
+        (j * c).trace() * d.det() - (relation * d.adjugate()).trace(),
+        (j * d).trace() * c.det() * d.det() + (c.adjugate() * d.adjugate() * relation * d.adjugate()).trace(),
+    )
+
+    beta = tables(REGULAR).b[:4]
+    regular = np.column_stack([np.zeros(4), beta.real, beta.imag]).ravel()
+    starts = regular + _NUDGE * np.random.default_rng(run.seed).normal(size=(_GROUPS, 12))
+    worst = max(_miss(solved(start)) for start in starts)
+    control = min(_miss(start) for start in starts)
+    return Finding(
+        proved(inverts_if_orthogonal and all_orthogonal, sound=worst < _CONCURRENT < control),
+        Evidence.SYMBOLIC,
+        "The group identity alone forces a half-turn that inverts all four generators.",
+        "Every closed hyperbolic surface of genus 2.",
+        (
+            "The identity says $abcd = dcba$, for $a, b, c, d = l_0, l_5, l_2, l_7$. Put $J = ab - ba$.",
+            r"sympy shows that $J$ has no trace, that $Jg = g^{-1}J$ wherever $\mathrm{Tr}\,Jg = 0$, and that this "
+            "trace vanishes for all four generators.",
+            "The axes of $a$ and $b$ cross, as their curves do. So $J$ is the half-turn about that point (textbook).",
+            f"Independently, {_GROUPS} random groups are solved in floats from the identity alone. Their four axes "
+            f"must meet within {_CONCURRENT:g}, and those of the unsolved matrices must not.",
+        ),
+        comparisons=(
+            Comparison("miss of the four axes, with the identity", "0", f"{worst:.0e}"),
+            Comparison("control, without it", "", f"{control:.0e}"),
+        ),
+    )

@@ -1,0 +1,142 @@
+"""Section VI A: how many loops of each length an ergodic orbit has."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...numeric.fast.crossing_histograms import joint_histogram
+from ...numeric.geometry.surface import REGULAR
+from ...numeric.geometry.tables import Array
+from ...theory import loops as theory
+from ..claim import Run, claim, once_per_run
+from ..evidence.reading import ABOUT, rounds_to
+from ..evidence.sampling import JOIN_REMOVED, ensemble_of, geodesics, scope, sizes
+from ..evidence.significance import Estimate, curve, middles, tested
+from ..figures import Figure, Plot
+from ..findings import Comparison, Evidence, Finding, Verdict
+from .common.loop_counts import LOOPS, LoopCounts, coarse, count_loops
+
+_ANGLES = math.pi * np.array([0, 1 / 36, 1 / 6, 1 / 3, 1 / 2, 2 / 3, 5 / 6, 1])
+_LARGEST_ANGLES = {"All angles": math.pi, r"Angles below $\pi/36$": _ANGLES[1]}
+_STAIRS = slice(20, 85)
+"""The bins in which single steps can be seen."""
+
+
+@once_per_run
+def _crossings(run: Run) -> LoopCounts:
+    ensemble = ensemble_of(run, "trajectory", (1200, 1000), (30_000, 1000), (1_000_000, 1000))
+    shape = len(_ANGLES) - 1, len(LOOPS) - 1
+    return count_loops(run, "Loops", ensemble, lambda p: joint_histogram(p, _ANGLES, LOOPS, REGULAR), shape)
+
+
+@claim(
+    "loop-density",
+    section="VI A",
+    place="Eqs. (6.3), (6.4)",
+    title="Sieber's sum",
+    recorded=Verdict.CONFIRMED,
+    statement=r"The density of angles and loop lengths is Sieber's sum over periodic orbits. For long loops it is "
+    r"about $L \sin\epsilon / (\pi A)$.",
+)
+def loop_density(run: Run, area: float = theory.AREA) -> Finding:
+    counts = _crossings(run)
+    edges = LOOPS[::10]
+    sieber = theory.sieber_counts(geodesics(run).within(LOOPS[-1]), _ANGLES, edges) * theory.AREA / area
+    ergodic = -np.diff(np.cos(_ANGLES))[:, None] * np.diff(edges) / (math.pi * area)
+    test = counts.per_length(coarse, sieber).against(sieber)
+    control = counts.per_length(coarse, ergodic).against(ergodic)
+    # Loops of 12 to 15 are long against the shortest, l_0, only for the angles above pi/6.
+    limit = sieber[2:, -3:].sum(axis=1) / ergodic[2:, -3:].sum(axis=1)
+    return Finding(
+        tested(test.passed and bool(abs(limit - 1).max() < ABOUT), [control]),
+        Evidence.STATISTICAL,
+        "The loops of ergodic orbits follow Sieber's sum, which tends to the ergodic law.",
+        scope(counts.ensemble),
+        (
+            "The sum is taken over our own length spectrum, and integrated over bins of angle and of length up to 15.",
+            JOIN_REMOVED,
+            test.told("Sieber's sum"),
+            control.told("Control, the ergodic law at all lengths"),
+            rf"For lengths from 12 to 15 and angles above $\pi/6$ the sum must be within {ABOUT:.0%} of the "
+            "ergodic law.",
+        ),
+        comparisons=(
+            Comparison(
+                "the sum over the ergodic law, at lengths 12 to 15",
+                "about 1",
+                f"{limit.min():.3f} to {limit.max():.3f}",
+            ),
+        ),
+        data=sizes(counts.ensemble),
+    )
+
+
+def _below_each_largest_angle(counts: Array) -> Array:
+    return np.array([counts.sum(axis=0), counts[0]])
+
+
+def _figure(found: Estimate, expected: Array, starts: Sequence[float]) -> Figure:
+    centres = middles(LOOPS)
+    step = LOOPS[1]
+    densities = [
+        Plot(
+            title,
+            "loop length $l$",
+            "$p(l) / L$",
+            (
+                found.pick(k).points("measured", centres, 1 / step),
+                curve("Eq. (6.5)", LOOPS[:-1], expected[k] / step, steps=True),
+            ),
+            (found.pick(k).residuals("measured", centres, expected[k]),),
+            ((f"{starts[k]:.3f}", starts[k]),),
+        )
+        for k, title in enumerate(_LARGEST_ANGLES)
+    ]
+    # Dividing by the integral of 1/cosh^2(l/2) over a bin gives the mean height of the stairs in it.
+    to_height = 0.5 / np.diff(np.tanh(LOOPS / 2))[_STAIRS]
+    stairs = Plot(
+        "The staircase",
+        "loop length $l$",
+        r"$p(l) \cosh^2(l/2) / L$",
+        (
+            found.pick((0, _STAIRS)).points("measured", centres[_STAIRS], to_height),
+            curve("Eq. (6.5)", LOOPS[_STAIRS], expected[0, _STAIRS] * to_height, steps=True),
+        ),
+    )
+    caption = "The lengths of loops at crossings. The theory is averaged over each bin."
+    return Figure("loop-lengths", caption, (densities[0], stairs, densities[1]), 11)
+
+
+@claim(
+    "staircase",
+    section="VI A",
+    place="Eq. (6.5), Fig. 11",
+    title="The staircase and its gaps",
+    recorded=Verdict.CONFIRMED,
+    statement=r"The density of loop lengths times $\cosh^2(l/2)$ is a staircase. It begins at 3.06 for all angles, and "
+    r"at 9.41 for angles below $\pi/36$.",
+)
+def staircase(run: Run, gaps: Sequence[str] = ("3.06", "9.41")) -> Finding:
+    counts = _crossings(run)
+    g = geodesics(run).within(LOOPS[-1])
+    expected = np.array([np.diff(theory.loops_below(g, LOOPS, angle)) for angle in _LARGEST_ANGLES.values()])
+    starts = [float(theory.loop_length(g.lengths.min(), angle)) for angle in _LARGEST_ANGLES.values()]
+    found = counts.per_length(_below_each_largest_angle, expected)
+    test = found.against(expected)
+    moved = np.roll(expected, 1, axis=1)
+    control = counts.per_length(_below_each_largest_angle, moved).against(moved)
+    gaps_are_empty = not found.value[expected == 0].any()
+    return Finding(
+        tested(test.passed and gaps_are_empty and all(map(rounds_to, starts, gaps)), [control]),
+        Evidence.STATISTICAL,
+        "The loop lengths follow the staircase, and no loop falls in either gap.",
+        scope(counts.ensemble),
+        (JOIN_REMOVED, test.told("Eq. (6.5)"), control.told("Control, the same moved by one bin")),
+        comparisons=tuple(
+            Comparison(f"{name}: the gap", gap, f"{start:.6f}")
+            for name, gap, start in zip(_LARGEST_ANGLES, gaps, starts, strict=True)
+        ),
+        figures=(_figure(found, expected, starts),),
+        data=sizes(counts.ensemble),
+    )

@@ -1,0 +1,187 @@
+"""Section VII C: the angle, the width and the lengths of a Sieber-Richter pair."""
+
+import math
+from typing import Any
+
+from flint import arb
+from sympy import cos, cosh, exp, log, sin, tan
+
+from ...exact.bisections import Bisection
+from ..claim import Run, claim
+from ..evidence.algebra import (
+    AT_CROSSING,
+    F_PARTNER,
+    F,
+    L,
+    a,
+    b,
+    c,
+    d,
+    eps,
+    for_long_loops,
+    general_matrices,
+    l_a,
+    l_b,
+    vanishes,
+)
+from ..evidence.specimens import Specimen, hold_at, partner_trace, specimens, tried_on
+from ..findings import Comparison, Evidence, Fault, Finding, Verdict, proved
+from .common.example import EXAMPLE_WITNESS, example_pair
+
+ERROR_PER_LOOP = 2 * tan(eps / 2) ** 2
+"""Each loop of length l adds this times exp(-l) to Eq. (7.20)."""
+
+
+@claim(
+    "trace-identity",
+    section="VII C",
+    place="Eqs. (7.13), (7.15), (7.16)",
+    title="The trace identity",
+    recorded=Verdict.PROVED,
+    statement=r"$\mathrm{Tr}AB + \mathrm{Tr}AB^{-1} = \mathrm{Tr}A\,\mathrm{Tr}B$, and $\cos(\epsilon/2) / "
+    r"\cosh(\delta/2) = \sinh(L_\delta/2) / \sinh(L_\epsilon/2)$.",
+)
+def trace_identity(run: Run, reversed_trace: Any = d) -> Finding:
+    first, second = general_matrices("AB")
+    traces = {a: first.trace(), b: second.trace(), c: (first * second).trace()}
+    identity = vanishes((first * second.adjugate()).trace() - reversed_trace.subs(traces))
+    ratio = vanishes((1 - F) / (1 - F_PARTNER) - (reversed_trace**2 - 4) / (c**2 - 4))
+    on_orbits = hold_at(specimens(run), lambda x: x.c + partner_trace(x) - x.a * x.b)
+    return Finding(
+        proved(identity and ratio, sound=on_orbits),
+        Evidence.SYMBOLIC,
+        "The identity and the ratio of lengths are exact.",
+        "All matrices of determinant 1; the ratio wherever the partner avoids the crossing.",
+        (
+            "sympy checks the identity for general matrices, with the adjugate as the inverse.",
+            r"The ratio squared is $(1 - F)/(1 - F')$, and $\mathrm{Tr}^2 - 4 = 4\sinh^2(L/2)$.",
+            tried_on(run),
+        ),
+    )
+
+
+@claim(
+    "angle-width-traces",
+    section="VII C",
+    place="Eq. (7.14)",
+    title="Angle and width from four traces",
+    recorded=Verdict.CORRECTED,
+    statement=r"$\cos^2(\epsilon/2)$ and $\cosh^2(\delta/2)$ have the numerator $(\mathrm{Tr}A)^2 + "
+    r"(\mathrm{Tr}A)^2 - 4 - \mathrm{Tr}AB\,\mathrm{Tr}AB^{-1}$.",
+    quote=r"$(\mathrm{Tr}A)^2 + (\mathrm{Tr}A)^2$",
+    fault=Fault.MISPRINT,
+)
+def angle_width_traces(run: Run, squares: Any = a**2 + a**2) -> Finding:
+    def holds(top: Any) -> bool:
+        return vanishes((top - 4 - c * d) / (c**2 - 4) - (1 - F), (top - 4 - c * d) / (d**2 - 4) - (1 - F_PARTNER))
+
+    on_orbits = hold_at(
+        specimens(run),
+        lambda x: (x.a**2 + x.b**2 - 4 - x.c * partner_trace(x)) / (x.c**2 - 4) - (x.gap / 2).cos() ** 2,
+    )
+    traces = dict(zip((a, b, c), Bisection("36", "6452").traces, strict=True))
+    printed = float(((squares - 4 - c * d) / (c**2 - 4)).subs(traces))
+    return Finding(
+        proved(holds(squares), holds(a**2 + b**2), sound=on_orbits),
+        Evidence.SYMBOLIC,
+        r"Eq. (7.14) prints $\mathrm{Tr}A$ twice; one of them is $\mathrm{Tr}B$.",
+        "All bisections.",
+        ("sympy compares both lines with $1 - F$ and $1 - F'$. The numerator cancels in Eq. (7.15).", tried_on(run)),
+        repair=r"Read $(\mathrm{Tr}A)^2 + (\mathrm{Tr}B)^2$ in both lines.",
+        comparisons=(
+            Comparison(
+                r"$\cos^2(\epsilon/2)$ of `36`, `6452`",
+                f"{printed:.6f}",
+                f"{math.cos(example_pair().angle / 2) ** 2:.6f}",
+            ),
+        ),
+        witnesses=(EXAMPLE_WITNESS,),
+    )
+
+
+def _ratio_of_traces_agrees(run: Run) -> bool:
+    """The exact -Tr AB^-1 / Tr AB for loops of any length, at real crossings."""
+
+    def difference(x: Specimen) -> arb:
+        lopsided = ((x.l_a - x.l_b) / 2).cosh() / ((x.l_a + x.l_b) / 2).cosh()
+        return -partner_trace(x) / x.c - ((x.gap / 2).cos() ** 2 - (x.gap / 2).sin() ** 2 * lopsided)
+
+    return hold_at(specimens(run), difference)
+
+
+@claim(
+    "long-loop-traces",
+    section="VII C",
+    place="Eqs. (7.17), (7.19)",
+    title="Angle and width for long loops",
+    recorded=Verdict.PROVED,
+    statement=r"For long loops $\cos^2(\epsilon/2) \approx -\mathrm{Tr}AB^{-1} / \mathrm{Tr}AB$, and "
+    r"$\cosh^2(\delta/2)$ is about its inverse.",
+)
+def long_loop_traces(run: Run, ratio: Any = -d / c) -> Finding:
+    angle = for_long_loops(ratio).limit - cos(eps / 2) ** 2
+    width = for_long_loops(1 / ratio).limit - for_long_loops(1 - F_PARTNER).limit
+    lopsided = cosh((l_a - l_b) / 2) / cosh(L / 2)
+    exactly = vanishes(AT_CROSSING.at(-d / c) - (cos(eps / 2) ** 2 - sin(eps / 2) ** 2 * lopsided))
+    pair = example_pair()
+    printed = float(ratio.subs(dict(zip((a, b, c), Bisection("36", "6452").traces, strict=True))))
+    return Finding(
+        proved(vanishes(angle, width), sound=exactly and _ratio_of_traces_agrees(run)),
+        Evidence.SYMBOLIC,
+        "Both limits hold. The ratio of the traces is positive, so it is that of the two $\\cosh(L/2)$.",
+        "Every crossing, in the limit of long loops at a fixed angle.",
+        (
+            r"sympy expands both sides in $e^{-l_A}$ and $e^{-l_B}$.",
+            r"Exactly, the ratio is $\cos^2(\epsilon/2) - \sin^2(\epsilon/2) \cosh((l_A - l_B)/2) / \cosh(L/2)$.",
+            tried_on(run),
+        ),
+        comparisons=(
+            Comparison(
+                r"$\cos^2(\epsilon/2)$ of `36`, `6452`", f"{printed:.6f}", f"{math.cos(pair.angle / 2) ** 2:.6f}"
+            ),
+            Comparison(
+                r"$\cosh^2(\delta/2)$ of its partner", f"{1 / printed:.6f}", f"{math.cosh(pair.width / 2) ** 2:.6f}"
+            ),
+        ),
+    )
+
+
+@claim(
+    "action-difference",
+    section="VII C",
+    place="Eqs. (7.18), (7.20)",
+    title="The length difference of a pair",
+    recorded=Verdict.PROVED,
+    statement=r"For long loops $\cosh(\delta/2) = 1/\cos(\epsilon/2)$ and $\Delta L = -4 \ln "
+    r"\cos(\epsilon/2)$, with an "
+    "exponentially small error.",
+)
+def action_difference(
+    run: Run, half_width: Any = 1 / cos(eps / 2), difference: Any = -4 * log(cos(eps / 2))
+) -> Finding:
+    width_holds = vanishes(for_long_loops(1 - F_PARTNER).limit - half_width**2)
+    # The ratio is cosh(L'/2) / cosh(L/2). That is exp(-Delta L / 2) up to exp(-L'), a product of two small terms.
+    ratio = for_long_loops(-d / c)
+    difference_holds = vanishes(ratio.limit - exp(-difference / 2))
+    error_holds = vanishes(*(-2 * term / ratio.limit - ERROR_PER_LOOP for term in (ratio.per_first, ratio.per_second)))
+
+    pair = example_pair()
+    leading = float(difference.subs(eps, pair.angle))
+    error = float(ERROR_PER_LOOP.subs(eps, pair.angle)) * sum(math.exp(-loop) for loop in pair.loop_lengths)
+    return Finding(
+        proved(width_holds and difference_holds, sound=error_holds and _ratio_of_traces_agrees(run)),
+        Evidence.SYMBOLIC,
+        r"The width and the length difference hold to all orders in $\epsilon$.",
+        "Every crossing, in the limit of long loops at a fixed angle.",
+        (
+            r"sympy expands $\cosh^2(\delta/2) = 1 - F'$ and $\cosh(L_\delta/2) / \cosh(L_\epsilon/2)$ in $e^{-l_A}$ "
+            "and $e^{-l_B}$. The constant terms are the two formulas, and the next give the error.",
+            tried_on(run),
+        ),
+        comparisons=(
+            Comparison(r"$\Delta L$ of `36`, `6452`", f"{leading:.6f}", f"{pair.length_difference:.6f}"),
+            Comparison("the formula with its first error term", "", f"{leading + error:.6f}"),
+        ),
+        adds=r"The error of Eq. (7.20) is $2\tan^2(\epsilon/2)\,(e^{-l_A} + e^{-l_B})$, up to products of these "
+        "exponentials.",
+    )

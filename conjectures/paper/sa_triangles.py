@@ -1,0 +1,104 @@
+"""Appendix A: the pair as a hyperbolic triangle."""
+
+import math
+from itertools import combinations
+from typing import Any
+
+import sympy
+from flint import acb, arb
+from sympy import cos, cosh, pi, sin, sinh
+
+from ...numeric.balls.precision import working_precision
+from ...numeric.geometry.disc import distance
+from ...numeric.geometry.surface import REGULAR
+from ..claim import Run, claim
+from ..evidence.algebra import F_PARTNER, delta, eps, for_long_loops, l_a, vanishes
+from ..evidence.specimens import BITS, agrees
+from ..findings import Comparison, Evidence, Fault, Finding, Verdict, proved
+from .common.example import EXAMPLE_WITNESS, example_pair
+
+
+def _angle_at(vertex: acb, one: acb, other: acb) -> arb:
+    """Once the vertex is moved to the origin, the two sides are straight."""
+    first, second = ((z - vertex) / (1 - vertex.conjugate() * z) for z in (one, other))
+    return abs((first / second).arg())
+
+
+def _obeys_eq_a1(p: acb, q: acb, r: acb) -> bool:
+    angles = _angle_at(p, q, r), _angle_at(q, r, p), _angle_at(r, p, q)
+    sides = distance(q, r), distance(r, p), distance(p, q)
+    x, y, z = angles
+    cosines = sides[0].cosh() - (y.cos() * z.cos() + x.cos()) / (y.sin() * z.sin())
+    ratios = [angle.sin() / side.sinh() for angle, side in zip(angles, sides, strict=True)]
+    return agrees(cosines, ratios[0] - ratios[1], ratios[1] - ratios[2])
+
+
+@claim(
+    "triangle-width",
+    section="Appendix A",
+    place="Eqs. (A1), (A2)",
+    title="The width from a triangle",
+    recorded=Verdict.PROVED,
+    statement=r"In the triangle with the angles $\pi/2$, $\pi/2 - \epsilon/2$ and 0, the laws of cosines and sines "
+    r"give $\cos(\epsilon/2) = 1/\cosh(\delta/2)$.",
+)
+def triangle_width(run: Run, half_width: Any = 1 / cos(eps / 2)) -> Finding:
+    at_f = pi / 2
+    at_p = pi / 2 - eps / 2
+    at_d = sympy.Integer(0)
+    by_cosines = (cos(at_f) * cos(at_p) + cos(at_d)) / (sin(at_f) * sin(at_p))
+    by_traces_agrees = vanishes(for_long_loops(1 - F_PARTNER).limit - by_cosines**2)
+    with working_precision(BITS):
+        triangles = list(combinations(REGULAR.corners(), 3))
+        laws_hold = all(_obeys_eq_a1(*triangle) for triangle in triangles)
+    return Finding(
+        proved(vanishes(by_cosines - half_width), sound=laws_hold and by_traces_agrees),
+        Evidence.SYMBOLIC,
+        "The triangle gives the same width as the traces do.",
+        "All angles, in the limit of long loops.",
+        (
+            "Eq. (A1) is textbook. sympy puts the three angles into it, and compares with the limit of $1 - F'$.",
+            f"Independently, balls agree with Eq. (A1) to 20 digits on {len(triangles)} triangles.",
+        ),
+    )
+
+
+@claim(
+    "triangle",
+    section="Appendix A",
+    place="Eq. (A3)",
+    title="The length difference from a triangle",
+    recorded=Verdict.CORRECTED,
+    statement=r"$\cos(\epsilon/2) = \sinh L_1 / \sinh L_2$ for $L_1 = PD$ and $L_2 = FD$, and so $\Delta L = "
+    r"4\ln\cos(\epsilon/2)$.",
+    quote=r"$\sinh L_1 / \sinh L_2$, and $\Delta L \approx 4\ln\cos(\epsilon/2)$",
+    fault=Fault.MISPRINT,
+)
+def triangle(run: Run, power: int = 1) -> Finding:
+    # The right angle is at F. Pythagoras gives PD, and the law of cosines the angle at P, which is pi/2 - eps/2.
+    leg = delta / 2
+    far = l_a
+    hypotenuse = cosh(leg) * cosh(far)
+    cos_squared = 1 - (cosh(leg) * hypotenuse - cosh(far)) ** 2 / (sinh(leg) ** 2 * (hypotenuse**2 - 1))
+    ratio_squared = (hypotenuse**2 - 1) / sinh(far) ** 2
+    pair = example_pair()
+    printed = 4 * math.log(math.cos(pair.angle / 2))
+    return Finding(
+        proved(
+            vanishes(cos_squared - ratio_squared**power),
+            vanishes(cos_squared - 1 / ratio_squared),
+            sound=pair.length_difference > 0,
+        ),
+        Evidence.SYMBOLIC,
+        r"Eq. (A3) has its ratio upside down, and so the wrong sign of $\Delta L$. Eq. (7.20) has the right one.",
+        "Every right-angled hyperbolic triangle.",
+        (
+            "The hyperbolic law of cosines (textbook) gives the hypotenuse $L_1$ and the angle at $P$; sympy compares.",
+            "The hypotenuse is the longest side, so the printed ratio would make a cosine exceed 1.",
+            r"With $L_1$ and $L_2$ exchanged the ratio is right, but then $\Delta L$ is the partner's length less the "
+            "orbit's, against its definition.",
+        ),
+        repair=r"$\cos(\epsilon/2) = \sinh L_2 / \sinh L_1$, and $\Delta L = -4\ln\cos(\epsilon/2)$.",
+        comparisons=(Comparison(r"$\Delta L$ of `36`, `6452`", f"{printed:.4f}", f"{pair.length_difference:.4f}"),),
+        witnesses=(EXAMPLE_WITNESS,),
+    )

@@ -1,0 +1,181 @@
+"""Checking the paper's claims."""
+
+import hashlib
+import platform
+import shutil
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field, replace
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ...support.errors import InputError, require_choice
+from ...support.tabular import Tabular
+from ..claim import Claim, Effort, Run
+from ..findings import Fault, Finding, Verdict
+from .contents import SLIPS, Entry, contents
+from .registry import all_claims
+
+FORMAT = 1
+
+PAPER = (
+    "P. A. Braun, S. Heusler, S. Müller and F. Haake, Statistics of Self-Crossings and Avoided Crossings of Periodic "
+    "Orbits in the Hadamard-Gutzwiller Model (2002), arXiv:nlin/0206023"
+)
+NOT_CHECKED = ("Fig. 1, the form factor of an asymmetric octagon: it rests on the eigenvalues of Aurich and Steiner.",)
+
+_LIBRARIES = ("bolza", "python-flint", "sympy", "mpmath", "numpy", "numba", "scipy")
+_DECLARED = ("id", "section", "place", "title", "statement", "recorded")
+
+
+class Result(NamedTuple):
+    """The finding on one claim, and the command that repeats it."""
+
+    id: str
+    finding: Finding
+    command: str
+
+    @property
+    def claim(self) -> Claim:
+        return all_claims()[self.id]
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.finding.verdict
+
+    @property
+    def as_recorded(self) -> bool:
+        return self.verdict == self.claim.recorded
+
+    @property
+    def fault(self) -> Fault | None:
+        """The kind of an erratum. A failure that nobody has read beside the paper is not excused as a misprint."""
+        if self.verdict not in (Verdict.CORRECTED, Verdict.REFUTED):
+            return None
+        return self.claim.fault if self.as_recorded else Fault.ERROR
+
+    @property
+    def adds(self) -> str | None:
+        """What we found beyond the paper."""
+        return self.finding.adds or None
+
+    def to_json(self) -> dict[str, Any]:
+        declared = {name: getattr(self.claim, name) for name in _DECLARED}
+        found = asdict(replace(self.finding, figures=()))
+        figures = [figure.id for figure in self.finding.figures]
+        erratum = {"fault": self.fault, "quote": self.claim.quote or None}
+        return declared | found | erratum | {"adds": self.adds, "figures": figures, "command": self.command}
+
+
+@dataclass(frozen=True)
+class Verification(Tabular):
+    """The results of one run, in the order of the paper. `verification["trace-sign"]` gives one of them."""
+
+    results: tuple[Result, ...] = field(repr=False)
+    effort: str
+    seed: int
+    versions: dict[str, str] = field(hash=False, repr=False)
+
+    def __getitem__(self, id: str) -> Result:
+        return {result.id: result for result in self.results}[id]
+
+    @property
+    def as_recorded(self) -> bool:
+        """Whether every verdict is the one that the project has published."""
+        return all(result.as_recorded for result in self.results)
+
+    @property
+    def summary(self) -> str:
+        counts = Counter(result.verdict for result in self.results)
+        return ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict]) + "."
+
+    @property
+    def misprints(self) -> list[Result]:
+        return [result for result in self.results if result.fault == Fault.MISPRINT]
+
+    @property
+    def errors(self) -> list[Result]:
+        return [result for result in self.results if result.fault == Fault.ERROR]
+
+    @property
+    def additions(self) -> list[Result]:
+        return [result for result in self.results if result.adds]
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """Misprints, errors and our own results, counted apart."""
+        return {"misprints": len(self.misprints), "errors": len(self.errors), "additions": len(self.additions)}
+
+    @property
+    def contents(self) -> list[Entry]:
+        """Every numbered equation and figure of the paper, with its claims."""
+        return contents(all_claims().values())
+
+    def records(self) -> list[dict[str, Any]]:
+        return [
+            {"id": r.id, "section": r.claim.section, "verdict": str(r.verdict), "evidence": str(r.finding.evidence)}
+            for r in self.results
+        ]
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "paper": PAPER,
+            "effort": self.effort,
+            "seed": self.seed,
+            "versions": self.versions,
+            "counts": self.counts,
+            "claims": [result.to_json() for result in self.results],
+            "contents": [entry._asdict() for entry in self.contents],
+            "slips": [slip._asdict() for slip in SLIPS],
+            "not_checked": NOT_CHECKED,
+        }
+
+
+def checked(claim: Claim, run: Run, **under_test: Any) -> Finding:
+    """The claim's finding. Its conclusions are written for the recorded verdict, and go only with that."""
+    finding = claim.check(run, **under_test)
+    if finding.verdict == claim.recorded:
+        return finding
+    summary = f"This run finds the claim {finding.verdict}, where {claim.recorded} is recorded. See its evidence."
+    if finding.verdict == Verdict.INCONCLUSIVE:
+        summary = (
+            "This run cannot tell: its sample is too small for a control to fail, or our own routes disagree. "
+            "See its evidence."
+        )
+    return replace(finding, summary=summary, repair="", witnesses=(), adds="")
+
+
+def selected(ids: Iterable[str]) -> list[Claim]:
+    """The claims with these ids, or all for none."""
+    wanted = list(ids)
+    for id in wanted:
+        require_choice(id, all_claims(), "claim")
+    return [claim for claim in all_claims().values() if claim.id in wanted or not wanted]
+
+
+@contextmanager
+def resumable(run: Run, folder: Path, claims: list[Claim]) -> Iterator[Run]:
+    """At the effort "paper", the run with checkpoints in the folder. They are removed only if the block succeeds."""
+    if run.effort != Effort.PAPER:
+        yield run
+        return
+    name = f"{version('bolza')} {run.seed} {[claim.id for claim in claims]}"
+    place = folder / f"checkpoints-{hashlib.sha256(name.encode()).hexdigest()[:12]}"
+    place.mkdir(exist_ok=True)
+    yield replace(run, checkpoints=place)
+    shutil.rmtree(place)
+
+
+def verify(claims: list[Claim], run: Run) -> Verification:
+    if run.seed < 0:
+        raise InputError(f"the seed {run.seed}: give a whole number from 0 on")
+    results = []
+    for done, claim in enumerate(claims):
+        run.progress("Claims", done, len(claims))
+        command = f"bolza verify {claim.id} --effort {run.effort} --seed {run.seed}"
+        results.append(Result(claim.id, checked(claim, run), command))
+    versions = {name: version(name) for name in _LIBRARIES} | {"Python": platform.python_version()}
+    return Verification(tuple(results), str(run.effort), run.seed, versions)

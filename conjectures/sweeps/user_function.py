@@ -1,0 +1,132 @@
+"""A conjecture given as a Python function, for what no formula can say. It runs as the user's own code."""
+
+import hashlib
+import inspect
+import threading
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...exact.words import Word
+from ...numeric.balls.precision import Undecided
+from ...numeric.enumeration.walk import Batch
+from ...numeric.geometry.cuts import Cut
+from ...numeric.geometry.surface import Surface
+from ...numeric.orbits.periodic_orbit import Orbit
+from ...support.errors import InputError, require_choice
+from ..cases.case import ALL, RANGES, Case, Portion, pairs_of_cuts
+from ..cases.conjecture import Context, Cost, Outcome, exact_seconds
+from ..cases.tally import Tally
+from .dependencies import context_of
+from .function_file import FromFile, described
+
+_DIGITS = 15
+_DIGITS_TO_CHECK = 50
+
+# mpmath and flint have one precision for the whole process. So also on a worker with many threads, only one thread
+# at a time runs a user's function.
+_ONE_AT_A_TIME = threading.RLock()
+
+
+@dataclass(frozen=True)
+class Function:
+    """The function returns True, False, or None for a case that it does not speak of.
+
+    Unless told, it ranges over what its parameter is named: `orbit`, `bisection` or `crossing`.
+    """
+
+    function: Callable[[Any], Any]
+    over: str = ""
+    symmetric: bool = False
+    in_processes: bool = False
+
+    def __post_init__(self) -> None:
+        try:
+            parameters = list(inspect.signature(self.function).parameters)
+        except (ValueError, TypeError) as error:
+            if isinstance(error, InputError):
+                raise
+            parameters = []
+        named = "".join(parameters[:1]) + "s"
+        object.__setattr__(self, "over", self.over or (named if named in RANGES else "orbits"))
+        require_choice(self.over, RANGES, "range")
+
+    @cached_property
+    def source(self) -> str | None:
+        try:
+            return self.function.source if isinstance(self.function, FromFile) else inspect.getsource(self.function)
+        except (OSError, TypeError):
+            return None
+
+    @property
+    def description(self) -> dict[str, Any]:
+        name = getattr(inspect.unwrap(self.function), "__name__", "function")
+        digest = self.source and hashlib.sha256(self.source.encode()).hexdigest()
+        return {"claim": f"{name}()", "given": None, "over": self.over, "source_sha256": digest}
+
+    @property
+    def context(self) -> Context:
+        return context_of(self.function)
+
+    @property
+    def divisible(self) -> bool:
+        """An orbit finds all its crossings at once, so only its bisections can be taken in portions."""
+        return self.over == "bisections"
+
+    def seconds(self, letters: float) -> Cost:
+        return Cost(exact_seconds(letters, self.over), by_kernel=False)
+
+    def _bisection(self, case: Case, surface: Surface, digits: int) -> Any:
+        cut = case.bisection
+        return cut if surface.is_regular else Cut(cut.a, cut.b, surface, digits)
+
+    def _subjects(self, code: str, surface: Surface, digits: int, portion: Portion = ALL) -> Iterator[tuple[Case, Any]]:
+        if self.over == "bisections":
+            for cuts in pairs_of_cuts(len(code), portion):
+                case = Case(len(code), code, cuts)
+                yield case, self._bisection(case, surface, digits)
+            return
+        orbit = Orbit(code, digits=digits, surface=surface)
+        if self.over == "orbits":
+            yield Case(len(code), code), orbit
+        else:
+            yield from ((Case(len(code), code, tuple(sorted(x.segments))), x) for x in orbit.crossings)
+
+    def _ask(self, case: Case, subject: Any) -> Outcome:
+        try:
+            answer = self.function(subject)
+        except Undecided:
+            return Outcome.UNDECIDED
+        except (Exception, SystemExit) as error:
+            cause = described(error, getattr(self.function, "filename", ""))
+            raise InputError(f"the conjecture's function failed at {' '.join(case.words)}: {cause}") from error
+        if not (answer is None or isinstance(answer, bool | np.bool_)):
+            raise InputError(f"the conjecture's function returned {type(answer).__name__}: return True, False or None")
+        return Outcome.SKIPPED if answer is None else Outcome.HOLDS if answer else Outcome.FAILS
+
+    def tally(self, batches: Iterator[Batch], surface: Surface, portion: Portion = ALL) -> Tally:
+        tally = Tally()
+        orbits = ((batch.code(row), weight) for batch in batches for row, weight in enumerate(batch.weights.tolist()))
+        with _ONE_AT_A_TIME:
+            for letters, weight in orbits:
+                for case, subject in self._subjects(Case.of(letters).code, surface, _DIGITS, portion):
+                    outcome = self._ask(case, subject)
+                    tally.counts.update({(case.letters, outcome): weight, (case.letters, "route exact"): weight})
+                    if outcome == Outcome.FAILS:
+                        tally.note_failure(case)
+        return tally
+
+    def check(self, case: Case, surface: Surface) -> Outcome:
+        with _ONE_AT_A_TIME:
+            if self.over == "bisections":
+                return self._ask(case, self._bisection(case, surface, _DIGITS_TO_CHECK))
+            subjects = self._subjects(case.code, surface, _DIGITS_TO_CHECK)
+            return next(self._ask(found, subject) for found, subject in subjects if found == case)
+
+    def values(self, case: Case, surface: Surface) -> dict[str, str]:
+        if not case.cuts:
+            return {"length": str(Orbit(Word(case.code), surface=surface).length)}
+        return {"F": str(Cut(case.bisection.a, case.bisection.b, surface).f)}

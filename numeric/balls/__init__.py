@@ -1,0 +1,1 @@
+"""Real numbers as balls that enclose the truth."""

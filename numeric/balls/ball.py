@@ -1,0 +1,389 @@
+"""Certified numbers that can be printed, compared, hashed and stored, as Arb's own cannot."""
+
+from __future__ import annotations
+
+import math
+import operator
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal, localcontext
+from fractions import Fraction
+from functools import cmp_to_key
+from typing import Any, NamedTuple, TypeVar
+
+from flint import acb, arb, fmpz
+
+from ...exact.quadratic import RealQuadratic
+from .behind import Behind, Negated, Value
+from .precision import Undecided, checked_digits, refine, working_precision
+from .reals import enclosure, exactly
+
+T = TypeVar("T")
+
+_GUARD_DIGITS = 8
+_DIGITS_AFTER_A_ZERO = 15
+
+
+def _decimal(mantissa: fmpz, exponent: int) -> Decimal:
+    return Decimal(f"{mantissa}E{exponent}")
+
+
+def _context(digits: int = MAX_PREC) -> Context:
+    """Every setting is given, since one that is left out would come from the user's defaults."""
+    return Context(digits, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, capitals=1, clamp=0, flags=[], traps=[])
+
+
+def _scaled(x: arb, exponent: int) -> arb:
+    return x / arb(10) ** exponent if exponent > 0 else x * arb(10) ** -exponent
+
+
+def _nearest(x: arb, digits: int) -> fmpz:
+    """A value that still straddles a tie at far more than twice the digits is taken to be that tie."""
+    nearest = (x + 0.5).floor().unique_fmpz()
+    if nearest is None and x.rel_accuracy_bits() < 8 * digits + 400:
+        raise Undecided("the last digit is not yet known")
+    return (x.mid() + 0.5).floor().unique_fmpz() if nearest is None else nearest
+
+
+def _function(name: str) -> Callable[[Ball], Ball]:
+    """A method under the name by which numpy looks for one of its functions, as `np.cosh(ball)` does."""
+    return lambda ball: ball._combined(lambda x, _: getattr(x, name)(), 0)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Ball:
+    """A real number that lies between `lower` and `upper`. It prints as `value`, which is correctly rounded.
+
+    `<` and `>` answer for the true number, or raise `Undecided`. Where exact traces decide them, as between equal
+    lengths, they always answer. `==` compares the printed values.
+    Arithmetic keeps the enclosure, and prints the digits that are still certain.
+
+    >>> root = certified(lambda: arb(2).sqrt(), 10)
+    >>> print(root, round(float(root), 14), root > 1.414)
+    1.414213562 1.4142135623731 True
+    """
+
+    value: Decimal
+    lower: Decimal
+    upper: Decimal
+    behind: Behind | None = field(default=None, kw_only=True)
+
+    @staticmethod
+    def of(x: arb, digits: int, *, floor: int | None = None) -> Ball:
+        """Round inside `refine`. A number that may be zero needs a `floor`: below 10^-floor it prints as 0E-floor."""
+        digits = checked_digits(digits)
+        if x.is_zero():
+            return Ball(Decimal(0), Decimal(0), Decimal(0))
+        if floor is not None and abs(_scaled(x, -floor - 1)) < 1:
+            return Ball(_decimal(fmpz(0), -floor), _decimal(fmpz(-1), -floor - 1), _decimal(fmpz(1), -floor - 1))
+        fine = max(digits, 12) + _GUARD_DIGITS
+        if not x.is_finite() or x.rel_accuracy_bits() < 10 * fine // 3:
+            raise Undecided("too few digits are known")
+        leading = int((abs(x).log() / arb(10).log()).lower().floor().unique_fmpz())
+        while len(str(abs(mantissa := _nearest(_scaled(x, leading + 1 - digits), digits)))) > digits:
+            leading += 1
+        wide = _scaled(x, leading + 1 - fine)
+        ends = (wide.lower().floor().unique_fmpz(), wide.upper().ceil().unique_fmpz())
+        return Ball(_decimal(mantissa, leading + 1 - digits), *(_decimal(end, leading + 1 - fine) for end in ends))
+
+    def backed_by(self, behind: Behind) -> Ball:
+        """The same ball, with the exact number that decides its ties."""
+        return replace(self, behind=behind)
+
+    @property
+    def _bits(self) -> int:
+        return 4 * len(self.upper.as_tuple().digits) + 64
+
+    def to_arb(self) -> arb:
+        """An Arb ball that encloses the number, whatever flint's precision is."""
+        with working_precision(self._bits):
+            return arb(str(self.lower)).union(arb(str(self.upper)))
+
+    def to_mpmath(self) -> Any:
+        """The middle of the ball as an mpf with all its digits, whatever mpmath's precision is."""
+        import mpmath
+
+        mantissa, exponent = self.to_arb().mid().man_exp()
+        return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
+
+    def _mpmath_(self, precision: int, rounding: str) -> Any:
+        return self.to_mpmath()
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        return sympy.Float(self.to_mpmath(), len(self.value.as_tuple().digits))
+
+    _sympy_ = to_sympy
+
+    def to_json(self) -> dict[str, str]:
+        return {"value": str(self), "lower": str(self.lower).upper(), "upper": str(self.upper).upper()}
+
+    @staticmethod
+    def from_json(data: Mapping[str, str]) -> Ball:
+        return Ball(Decimal(data["value"]), Decimal(data["lower"]), Decimal(data["upper"]))
+
+    def _ends_of(self, other: Any) -> tuple[Any, Any]:
+        """Bounds on another number, in a type that can be compared with `_own_ends(other)` exactly."""
+        if isinstance(other, Ball):
+            return other.lower, other.upper
+        if (exact := exactly(other)) is not None:
+            return exact, exact
+        with working_precision(self._bits):
+            ball = enclosure(other)
+            if ball is None:
+                raise TypeError(f"a Ball cannot be compared with a {type(other).__name__}")
+            return ball.lower(), ball.upper()
+
+    def _own_ends(self, like: Any) -> tuple[Any, Any]:
+        if isinstance(like, Decimal):
+            return self.lower, self.upper
+        if isinstance(like, RealQuadratic):
+            return RealQuadratic(Fraction(self.lower)), RealQuadratic(Fraction(self.upper))
+        with working_precision(self._bits):
+            return self.to_arb().lower(), self.to_arb().upper()
+
+    def __contains__(self, number: Any) -> bool:
+        low, high = self._ends_of(Decimal(number) if isinstance(number, str) else number)
+        own_low, own_high = self._own_ends(low)
+        return bool(own_low <= low and high <= own_high)
+
+    def _exact_side_of(self, other: Any) -> int | None:
+        if other is self:
+            return 0
+        exact = exactly(other)
+        theirs = other.behind if isinstance(other, Ball) else None if exact is None else Value(exact)
+        return None if self.behind is None or theirs is None else self.behind.side_of(theirs)
+
+    def _side_of(self, other: Any) -> int:
+        low, high = self._ends_of(other)
+        own_low, own_high = self._own_ends(low)
+        if own_high < low or own_low > high:
+            return -1 if own_high < low else 1
+        if own_low == own_high == low == high:
+            return 0
+        if (side := self._exact_side_of(other)) is not None:
+            return side
+        raise Undecided(f"{self} cannot be told from {other}: ask for more digits")
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Ball):
+            return self.value == other.value
+        exact = exactly(other)
+        return NotImplemented if exact is None else exact == Fraction(self.value)
+
+    def __hash__(self) -> int:
+        return hash(self.value)
+
+    def __bool__(self) -> bool:
+        return bool(self.value)
+
+    def __lt__(self, other: Any) -> bool:
+        return self._side_of(other) < 0
+
+    def __le__(self, other: Any) -> bool:
+        return self._side_of(other) <= 0
+
+    def __gt__(self, other: Any) -> bool:
+        return self._side_of(other) > 0
+
+    def __ge__(self, other: Any) -> bool:
+        return self._side_of(other) >= 0
+
+    def _combined(self, operation: Callable[[arb, arb], arb], other: Any) -> Any:
+        # A zero prints one digit, which says nothing about the precision that is wanted.
+        model = other if isinstance(other, Ball) and not self.value else self
+        digits = len(model.value.as_tuple().digits) if model.value else _DIGITS_AFTER_A_ZERO
+        with working_precision(max(model._bits, 4 * digits + 64)):
+            second = enclosure(other)
+            return NotImplemented if second is None else _enclosing(operation(self.to_arb(), second), digits)
+
+    def __add__(self, other: Any) -> Ball:
+        return self._combined(operator.add, other)
+
+    def __sub__(self, other: Any) -> Ball:
+        return self._combined(operator.sub, other)
+
+    def __mul__(self, other: Any) -> Ball:
+        return self._combined(operator.mul, other)
+
+    def __truediv__(self, other: Any) -> Ball:
+        return self._combined(operator.truediv, other)
+
+    def __pow__(self, other: Any) -> Ball:
+        return self._combined(_power, other)
+
+    def __floordiv__(self, other: Any) -> int:
+        return math.floor(self / other)
+
+    def __mod__(self, other: Any) -> Ball:
+        return self._combined(lambda x, y: x - y * (self // other), other)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __rsub__(self, other: Any) -> Ball:
+        return self._combined(lambda x, y: y - x, other)
+
+    def __rtruediv__(self, other: Any) -> Ball:
+        return self._combined(lambda x, y: y / x, other)
+
+    def __rpow__(self, other: Any) -> Ball:
+        return self._combined(lambda x, y: _power(y, x), other)
+
+    def __rfloordiv__(self, other: Any) -> int:
+        return math.floor(other / self)
+
+    def __pos__(self) -> Ball:
+        return self
+
+    def __neg__(self) -> Ball:
+        behind = None if self.behind is None else Negated(self.behind)
+        return Ball(self.value.copy_negate(), self.upper.copy_negate(), self.lower.copy_negate(), behind=behind)
+
+    def __abs__(self) -> Ball:
+        if self.lower > 0 or self.upper < 0:
+            return self if self.lower > 0 else -self
+        return self._combined(lambda x, _: abs(x), 0)
+
+    sqrt = _function("sqrt")
+    exp = _function("exp")
+    expm1 = _function("expm1")
+    log = _function("log")
+    log1p = _function("log1p")
+    sin = _function("sin")
+    cos = _function("cos")
+    tan = _function("tan")
+    sinh = _function("sinh")
+    cosh = _function("cosh")
+    tanh = _function("tanh")
+    arcsin = _function("asin")
+    arccos = _function("acos")
+    arctan = _function("atan")
+    arcsinh = _function("asinh")
+    arccosh = _function("acosh")
+    arctanh = _function("atanh")
+
+    def log10(self) -> Ball:
+        return self._combined(lambda x, base: x.log() / base.log(), 10)
+
+    def conjugate(self) -> Ball:
+        return self
+
+    def _rounded(self, rounding: Callable[[Fraction], Any]) -> Any:
+        """A rounding never falls, so it is the true number's if it is the same at both ends."""
+        low, high = (rounding(Fraction(end)) for end in (self.lower, self.upper))
+        if low != high:
+            raise Undecided(f"{self} is not known well enough to round it so: ask for more digits")
+        return low
+
+    def __round__(self, decimals: int | None = None) -> Any:
+        """As for a float: an int, or with `decimals` a float."""
+        if decimals is None:
+            return self._rounded(round)
+        return self._rounded(lambda x: float(round(x, operator.index(decimals))))
+
+    def rint(self) -> int:
+        return round(self)
+
+    def __floor__(self) -> int:
+        return self._rounded(math.floor)
+
+    def __ceil__(self) -> int:
+        return self._rounded(math.ceil)
+
+    def __trunc__(self) -> int:
+        return self._rounded(math.trunc)
+
+    __int__ = __trunc__
+
+    def __float__(self) -> float:
+        return float(self.upper) / 2 + float(self.lower) / 2
+
+    def __format__(self, spec: str) -> str:
+        if not re.search(r"\.|[eEfFgG%]$", spec):
+            return format(str(self), spec)
+        with localcontext(_context()):
+            text = format(self.lower, spec)
+            other = format(self.upper, spec)
+        # A zero may lie on either side of 0, so its two ends may differ in their sign alone.
+        if self.lower < 0 < self.upper and not re.search("[1-9]", text + other):
+            return other
+        if text != other:
+            raise Undecided(f"{self} is not known to the digits of the format {spec}: ask for more digits")
+        return text
+
+    def __str__(self) -> str:
+        return str(self.value).replace("E", "e")
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def _repr_latex_(self) -> str:
+        mantissa, _, exponent = str(self).partition("e")
+        return rf"${mantissa} \times 10^{{{int(exponent)}}}$" if exponent else f"${mantissa}$"
+
+
+def _power(base: arb, exponent: arb) -> arb:
+    """Arb takes a power by the logarithm, which a ball round zero does not have."""
+    if base.contains(0) and exponent.is_exact() and exponent >= 0 and exponent.floor() == exponent:
+        return arb(1) if exponent == 0 else arb(0, abs(base).upper() ** exponent)
+    return base**exponent
+
+
+def _compare(first: Sequence[Any], second: Sequence[Any]) -> int:
+    """The order of two rows of balls and plain values, for sorting. Balls that cannot be told apart count as equal."""
+    for x, y in zip(first, second, strict=True):
+        try:
+            side = x._side_of(y) if isinstance(x, Ball) else (x > y) - (x < y)
+        except Undecided:
+            continue
+        if side:
+            return side
+    return 0
+
+
+def in_true_order(items: Iterable[T], row: Callable[[T], Sequence[Any]]) -> list[T]:
+    """Sort by rows that begin with a ball: by its true value, however few digits it prints."""
+    # Sorting by the lower ends first leaves the slower comparison only the ties to settle.
+    nearly = sorted(items, key=lambda item: row(item)[0].lower)
+    by_rows = cmp_to_key(_compare)
+    return sorted(nearly, key=lambda item: by_rows(row(item)))
+
+
+def _enclosing(x: arb, digits: int) -> Ball:
+    """The ball with as many of `digits` as its two ends share. If they share none, it prints as a zero."""
+    if not x.is_finite():
+        raise Undecided("the result is not defined for every number in the ball")
+    middle, radius, exponent = x.mid_rad_10exp(digits + _GUARD_DIGITS)
+    lower, upper = (_decimal(end, int(exponent)) for end in (middle - radius, middle + radius))
+    for kept in range(digits, 0, -1):
+        context = _context(kept)
+        if context.plus(lower) == context.plus(upper):
+            return Ball(context.plus(upper), lower, upper)
+    return Ball(_decimal(fmpz(0), max(lower.adjusted(), upper.adjusted()) + 2), lower, upper)
+
+
+def certified(compute: Callable[[], arb], digits: int = 15, *, floor: int | None = None) -> Ball:
+    """The value of `compute`, correctly rounded to `digits` significant digits."""
+    return refine(lambda: Ball.of(compute(), digits, floor=floor), digits)
+
+
+def zero_floor(digits: int) -> int:
+    """The decimals to which a coordinate or a segment's length is followed before it prints as zero."""
+    return 2 * digits + 20
+
+
+class Point(NamedTuple):
+    """A point of the Poincare disc."""
+
+    x: Ball
+    y: Ball
+
+    @staticmethod
+    def of(z: acb, digits: int) -> Point:
+        return Point(*(Ball.of(part, digits, floor=zero_floor(digits)) for part in (z.real, z.imag)))
+
+    def __complex__(self) -> complex:
+        return complex(float(self.x), float(self.y))

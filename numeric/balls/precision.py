@@ -1,0 +1,71 @@
+"""Arb's working precision: set for one block at a time, and raised until a computation is decided."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from flint import arb, ctx
+
+from ...exact.quadratic import RealQuadratic
+from ...support.errors import InputError
+from ...support.limits import MAX_DIGITS
+
+T = TypeVar("T")
+
+_LOCK = threading.RLock()
+_MAX_BITS = 1 << 24
+
+
+class Undecided(ArithmeticError):
+    """A ball is too wide for the question put to it."""
+
+
+@contextmanager
+def working_precision(bits: int) -> Iterator[None]:
+    """flint has one precision for all threads, so a block holds it alone and puts the old value back."""
+    with _LOCK:
+        before, ctx.prec = ctx.prec, bits
+        try:
+            yield
+        finally:
+            ctx.prec = before
+
+
+def checked_digits(digits: Any) -> int:
+    """As Python's own integer, from that of any library."""
+    if isinstance(digits, bool) or not hasattr(digits, "__index__") or not 1 <= digits <= MAX_DIGITS:
+        raise InputError(f"{digits!r} digits: ask for a whole number from 1 to {MAX_DIGITS:,}")
+    return int(digits)
+
+
+def refine(compute: Callable[[], T], digits: int = 15, *, max_bits: int = _MAX_BITS) -> T:
+    """Run `compute` at twice the precision each time that it raises `Undecided`.
+
+    >>> refine(lambda: sign(arb(2).sqrt() - arb("1.41421356237309504880168872420969807856967187537694")))
+    1
+    """
+    bits = 10 * checked_digits(digits) // 3 + 64
+    while True:
+        try:
+            with working_precision(bits):
+                return compute()
+        except Undecided:
+            bits *= 2
+            if bits > max_bits:
+                raise
+
+
+def sign(x: arb) -> int:
+    """-1 or 1, and 0 only for an exact zero. Raises `Undecided` for any other ball that holds zero."""
+    if x > 0 or x < 0 or x.is_zero():
+        return int(x > 0) - int(x < 0)
+    raise Undecided("the ball holds zero")
+
+
+def to_arb(x: RealQuadratic) -> arb:
+    """An exact number at the working precision, with no cancellation between its two terms."""
+    root = arb(2).sqrt()
+    if x.m * x.n < 0:
+        return arb(x.norm()) / (arb(x.m) - arb(x.n) * root)
+    return arb(x.m) + arb(x.n) * root

@@ -1,0 +1,105 @@
+"""The length spectrum of the regular octagon: exact traces and multiplicities, complete up to a length."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...exact.quadratic import RealQuadratic
+from ...support.parallel import as_they_finish, worker_count
+from ...support.progress import Progress, silent
+from ...support.tabular import Tabular
+from ..balls.ball import Ball, certified
+from ..balls.precision import checked_digits, to_arb
+from ..geometry.disc import length_of_trace
+from ..geometry.exact_values import LengthOfTrace
+from ..geometry.surface import REGULAR
+from ..geometry.tables import Array
+from .branches import Branch, by_length, orbits_within
+from .walk import walk
+
+_ROOT = math.sqrt(2)
+
+
+class Line(NamedTuple):
+    """`multiplicity` counts the primitive, oriented orbits with this positive trace."""
+
+    trace: RealQuadratic
+    length: Ball
+    multiplicity: int
+
+
+@dataclass(frozen=True)
+class Spectrum(Tabular):
+    """All lines up to `max_length`, the shortest first. `counts` holds m, n and the multiplicity of m + n sqrt2."""
+
+    max_length: float
+    counts: tuple[tuple[int, int, int], ...]
+    digits: int = 15
+
+    @cached_property
+    def lines(self) -> tuple[Line, ...]:
+        return tuple(self._line(RealQuadratic(m, n), multiplicity) for m, n, multiplicity in self.counts)
+
+    def _line(self, trace: RealQuadratic, multiplicity: int) -> Line:
+        length = certified(lambda: length_of_trace(to_arb(trace)), self.digits)
+        return Line(trace, length.backed_by(LengthOfTrace(trace)), multiplicity)
+
+    @property
+    def orbits(self) -> int:
+        return sum(multiplicity for _, _, multiplicity in self.counts)
+
+    def to_numpy(self) -> tuple[Array, Array]:
+        """Lengths and multiplicities."""
+        m, n, multiplicities = np.array(self.counts, np.int64).reshape(-1, 3).T
+        return 2 * np.arccosh((m + n * _ROOT) / 2), multiplicities
+
+    def records(self) -> list[dict[str, Any]]:
+        return [
+            {"trace_m": m, "trace_n": n, "length": float(line.length), "multiplicity": multiplicity}
+            for (m, n, multiplicity), line in zip(self.counts, self.lines, strict=True)
+        ]
+
+
+def exact_traces(traces: Array) -> tuple[Array, Array]:
+    """m and n of traces m + n sqrt2 that are known to within 0.2.
+
+    The Galois conjugate of the group lies in SU(2), so |m - n sqrt2| <= 2. That leaves n two neighbouring values,
+    and they put m further apart than 0.41 from both being whole.
+    """
+    n = np.floor(traces / (2 * _ROOT)) + np.array([[0], [1]])
+    m = traces - n * _ROOT
+    best = np.argmin(abs(m - np.rint(m)), axis=0), np.arange(len(traces))
+    return np.rint(m[best]).astype(np.int64), n[best].astype(np.int64)
+
+
+def _lines_of(branch: Branch) -> Counter[int]:
+    """Multiplicities by m 2^32 + n."""
+    counts: Counter[int] = Counter()
+    for batch, traces in walk(branch, REGULAR, folded=True):
+        m, n = exact_traces(traces)
+        keys, where = np.unique(m << 32 | n, return_inverse=True)
+        counts.update(dict(zip(keys.tolist(), np.bincount(where, batch.weights).astype(int).tolist(), strict=True)))
+    return counts
+
+
+def spectrum(
+    max_length: float, *, digits: int = 15, workers: int | None = None, progress: Progress = silent
+) -> Spectrum:
+    """The complete length spectrum up to `max_length`.
+
+    >>> spectrum(5, digits=7).lines[1]
+    Line(trace=RealQuadratic(6, 4), length=4.896905, multiplicity=24)
+    """
+    digits = checked_digits(digits)
+    counts: Counter[int] = Counter()
+    found = 0
+    for _, part in as_they_finish(_lines_of, by_length(max_length), worker_count(workers)):
+        counts.update(part)
+        found += part.total()
+        progress("Length spectrum", found, orbits_within(max_length))
+    lines = sorted(((*divmod(key, 1 << 32), count) for key, count in counts.items()), key=lambda x: x[0] + x[1] * _ROOT)
+    return Spectrum(max_length, tuple(lines), digits)

@@ -1,0 +1,1 @@
+"""The disc, an octagon in it, and the segments and encounters of one code, by balls."""

@@ -1,0 +1,110 @@
+"""Avoided crossings (section VI B), certified. The shortest path between the two strands may span several tiles."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from flint import acb, acb_mat, arb
+
+from ...exact.bisections import Bisection, Kind
+from ...exact.words import Word
+from ...support.errors import InputError
+from ...support.limits import MAX_WIDTH
+from ..balls.ball import Ball, in_true_order, zero_floor
+from ..balls.precision import refine, sign, working_precision
+from .disc import cross_ratio, moebius, time_nearest
+from .exact_values import Width
+from .neighbours import neighbours
+from .segments import SHIFT, Track
+from .surface import REGULAR, Surface
+
+
+class AvoidedCrossing(NamedTuple):
+    """Two strands at their least distance, `width`. Their loops are cut there, and the first is not the longer."""
+
+    kind: Kind
+    width: Ball
+    segments: tuple[int, int]
+    loops: tuple[Word, Word]
+    loop_lengths: tuple[Ball, Ball]
+
+
+def checked_width(width: float) -> float:
+    if not 0 < width <= MAX_WIDTH:
+        raise InputError(f"a width of {width}: give one above 0 and up to {MAX_WIDTH}")
+    return width
+
+
+def _candidates(code: Word, surface: Surface, max_width: float) -> Iterator[tuple[int, int, Word]]:
+    """Segments i <= j and the tile of j, for all that floats cannot rule out with a wide margin."""
+    with working_precision(200):
+        track = Track(code, surface)
+        u, s = np.array([[complex(end) for end in geodesic] for geodesic in track.geodesics]).T
+        times = track.entries, track.exits
+        enter, leave = (np.array([float(t) if t.rad() < 1e-9 else np.nan for t in ts]) for ts in times)
+    for tile, matrix in zip(*neighbours(surface, max_width + 0.01), strict=True):
+        v, t = moebius(matrix, u), moebius(matrix, s)
+        for i in range(len(code)):
+            with np.errstate(all="ignore"):
+                f, gaps = cross_ratio((u[i], s[i]), (v, t)), np.abs([v - u[i], t - u[i], v - s[i], t - s[i]])
+                time = np.log(gaps[0] * gaps[1] / (gaps[2] * gaps[3])) / 2
+            excess = abs(2 * f - 1)
+            ruled_out = (excess < 1 - 1e-6) | (excess > math.cosh(max_width) + 1e-3)
+            ruled_out |= (gaps.min(axis=0) > 1e-7) & ((time < enter[i] - 1e-3) | (time > leave[i] + 1e-3))
+            yield from ((i, int(j), tile) for j in np.flatnonzero(~ruled_out) if j >= i)
+
+
+def _loops(code: Word, i: int, j: int, tile: Word) -> Bisection:
+    return Bisection(code[i:j] * tile.inverse(), tile * code[j:] * code[:i])
+
+
+def _is_later(one: acb_mat, other: acb_mat) -> bool:
+    """An order of distinct tiles, by their centres seen from a direction that no two share."""
+    return sign(((moebius(one, 0) - moebius(other, 0)) * acb(0, 1).exp()).real) > 0
+
+
+def avoided_crossings(
+    code: Word, max_width: float = 1.0, digits: int = 15, surface: Surface = REGULAR
+) -> tuple[AvoidedCrossing, ...]:
+    """All avoided crossings of a code up to a width, each once, the narrowest first. The time is quadratic.
+
+    >>> narrowest = avoided_crossings(Word("227645"), digits=8)[0]
+    >>> print(narrowest.kind, narrowest.width)
+    antiparallel 0.64732498
+    """
+    candidates = [
+        (i, j, tile, loops)
+        for i, j, tile in _candidates(code, surface, checked_width(max_width))
+        # Two stretches of one and the same geodesic are no encounter.
+        if not ((loops := _loops(code, i, j, tile)).a * loops.b).equals(loops.b * loops.a)
+    ]
+
+    def compute() -> Iterator[AvoidedCrossing]:
+        track = Track(code, surface)
+        for i, j, tile, loops in candidates:
+            there, back = surface.matrix(tile.letters), surface.matrix(tile.inverse().letters)
+            one, other = track.geodesics[i], track.geodesics[j]
+            lifted = moebius(there, other[0]), moebius(there, other[1])
+            f, rest = cross_ratio(one, lifted), cross_ratio(one, lifted[::-1])
+            if sign(f) == sign(rest):
+                continue
+            width = 2 * (-f if f < 0 else -rest).sqrt().asinh()
+            times = time_nearest(one, lifted), time_nearest(other, (moebius(back, one[0]), moebius(back, one[1])))
+            if sign(width - arb(max_width)) > 0 or not (track.owns(i, times[0]) and track.owns(j, times[1])):
+                continue
+            loop = track.along(j, times[1]) - track.along(i, times[0])
+            # Within one segment an encounter turns up from both its ends, as a tile and as the inverse tile.
+            if i == j and (_is_later(there, back) if abs(loop) < SHIFT**2 else sign(loop) < 0):
+                continue
+            first, second = (Ball.of(x, digits, floor=zero_floor(digits)) for x in (loop, track.length - loop))
+            kind = Kind.ANTIPARALLEL if f < 0 else Kind.PARALLEL
+            ball = Ball.of(width, digits)
+            if surface.is_regular:
+                ball = ball.backed_by(Width(loops))
+            if second.upper < first.lower:
+                yield AvoidedCrossing(kind, ball, (j, i), (loops.b, loops.a), (second, first))
+            else:
+                yield AvoidedCrossing(kind, ball, (i, j), (loops.a, loops.b), (first, second))
+
+    return tuple(in_true_order(refine(lambda: list(compute()), digits), lambda found: (found.width, found.segments)))

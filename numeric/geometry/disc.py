@@ -1,0 +1,76 @@
+"""Hyperbolic geometry in the unit disc, on Arb balls. A geodesic is the pair of its unstable and stable ends.
+
+Time runs along a geodesic from the point nearest to the origin.
+"""
+
+from typing import Any
+
+from flint import acb, acb_mat, arb
+
+from ..balls.precision import sign
+
+Geodesic = tuple[acb, acb]
+
+
+def su11(alpha: acb, beta: acb) -> acb_mat:
+    """The matrix of Eq. (2.3)."""
+    return acb_mat([[alpha, beta], [beta.conjugate(), alpha.conjugate()]])
+
+
+def moebius(matrix: Any, z: Any) -> Any:
+    """The action of a matrix on a point, Eq. (2.4)."""
+    return (matrix[0, 0] * z + matrix[0, 1]) / (matrix[1, 0] * z + matrix[1, 1])
+
+
+def distance(z: acb, w: acb) -> arb:
+    """Eq. (2.2), in a form that is well conditioned for points close together."""
+    return 2 * (abs(z - w) / ((1 - abs(z) ** 2) * (1 - abs(w) ** 2)).sqrt()).asinh()
+
+
+def axis(matrix: acb_mat) -> Geodesic:
+    """The unstable and the stable fixed point, by Eq. (2.5) with its rule for the sign."""
+    alpha, beta = matrix[0, 0], matrix[0, 1]
+    root = sign(alpha.real) * (alpha.real**2 - 1).sqrt()
+    return acb(-root, alpha.imag) / beta.conjugate(), acb(root, alpha.imag) / beta.conjugate()
+
+
+def length_of_trace(trace: arb) -> arb:
+    """Eq. (2.6)."""
+    return 2 * (abs(trace) / 2).acosh()
+
+
+def klein(z: Any) -> Any:
+    """The same point in the Klein disc, where geodesics are straight."""
+    return 2 * z / (1 + abs(z) ** 2)
+
+
+def point_at(geodesic: Geodesic, time: arb) -> acb:
+    u, s = geodesic
+    return (u * (-time).exp() + s * time.exp()) / (2 * time.cosh() + abs(s - u))
+
+
+def time_at_line(geodesic: Geodesic, p: acb, q: acb) -> arb:
+    """When the geodesic crosses the line through two points of the Klein disc."""
+    behind, ahead = (((end - p) * (q - p).conjugate()).imag for end in geodesic)
+    return (-behind / ahead).log() / 2
+
+
+def time_nearest(geodesic: Geodesic, other: Geodesic) -> arb:
+    """When the geodesic crosses the other one, or is nearest to it."""
+    (u, s), (v, t) = geodesic, other
+    return (abs((v - u) * (t - u)) / abs((v - s) * (t - s))).log() / 2
+
+
+def cross_ratio(one: tuple[Any, Any], other: tuple[Any, Any]) -> Any:
+    """sin^2(eps/2) for geodesics that cross, -sinh^2(delta/2) if antiparallel, cosh^2(delta/2) if parallel.
+
+    With one geodesic reversed it is 1 less that value, free of cancellation.
+    """
+    (u, s), (v, t) = one, other
+    ratio = (u - t) * (v - s) / ((u - s) * (v - t))
+    return getattr(ratio, "real", ratio)
+
+
+def angle_between(one: Geodesic, other: Geodesic) -> arb:
+    """The paper's crossing angle: pi minus the angle between the velocities."""
+    return 2 * (cross_ratio(one, other) / cross_ratio(one, other[::-1])).sqrt().atan()

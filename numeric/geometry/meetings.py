@@ -1,0 +1,86 @@
+"""Self-crossings by geometry. The order of the strands says which cross, and balls say where and at what angle."""
+
+from typing import NamedTuple
+
+from flint import arb
+
+from ...exact.axes import meet_on_side
+from ...exact.bisections import Bisection
+from ...exact.linking import Link
+from ...exact.words import Word
+from ..balls.ball import Ball, Point
+from ..balls.precision import Undecided, refine
+from .disc import angle_between, point_at, time_nearest
+from .exact_values import Angle, LoopLength
+from .segments import Track
+from .surface import REGULAR, Surface
+
+
+class Meeting(NamedTuple):
+    """Two segments that cross. The first loop begins with the first segment, and is not the longer one."""
+
+    segments: tuple[int, int]
+    point: Point
+    angle: Ball
+    loop_lengths: tuple[Ball, Ball]
+
+
+def _has_left(beyond: arb, code: Word, i: int, j: int, surface: Surface, digits: int) -> bool:
+    """Whether a crossing that lies `beyond` the exit of segment i is in a later tile. One on the side is not."""
+    if beyond > 0 or beyond < 0:
+        return bool(beyond > 0)
+    if abs(beyond) < arb(10) ** -(digits + 5):
+        if not surface.is_regular:
+            if abs(beyond) < arb(10) ** -(digits + 30):
+                return False
+        elif meet_on_side(code.rotated(i).matrix, code.rotated(j).matrix, code[i]):
+            return False
+    raise Undecided("the tile of a crossing")
+
+
+def _meeting(link: Link, track: Track, code: Word, surface: Surface, digits: int) -> Meeting:
+    n, (i, j, direction) = len(code), link
+    one, other = track.geodesics[i], track.geodesics[j]
+    while direction and code[i] == (code[j] if direction > 0 else track.entry_sides[j]):
+        if not _has_left(time_nearest(one, other) - track.exits[i], code, i, j, surface, digits):
+            break
+        i, j = (i + 1) % n, (j + direction) % n
+        one, other = track.geodesics[i], track.geodesics[j]
+    i, j = sorted((i, j))
+    one, other = track.geodesics[i], track.geodesics[j]
+    time = time_nearest(one, other)
+    loop = track.along(j, time_nearest(other, one)) - track.along(i, time)
+    first, second = Ball.of(loop, digits), Ball.of(track.length - loop, digits)
+    point, angle = Point.of(point_at(one, time), digits), Ball.of(angle_between(one, other), digits)
+    if surface.is_regular:
+        angle = angle.backed_by(Angle(code, (i, j)))
+        first = first.backed_by(LoopLength(code, (i, j)))
+        second = second.backed_by(LoopLength(code, (j, i)))
+    if second.upper < first.lower:
+        return Meeting((j, i), point, angle, (second, first))
+    return Meeting((i, j), point, angle, (first, second))
+
+
+def meetings(code: Word, links: list[Link], digits: int = 15, surface: Surface = REGULAR) -> list[Meeting]:
+    """The crossings that these links of a code stand for, in their order, with every digit correct.
+
+    >>> from bolza.exact.linking import links
+    >>> [m.angle for m in meetings(Word("0013"), links(Word("0013")), 8)]
+    [1.9714664, 1.9714664]
+    """
+    done: dict[Link, Meeting] = {}
+
+    def compute() -> None:
+        track = Track(code, surface)
+        for link in links:
+            if link not in done:
+                done[link] = _meeting(link, track, code, surface, digits)
+
+    if links:
+        refine(compute, digits)
+    return [done[link] for link in links]
+
+
+def loops_of(code: Word, link: Link) -> Bisection:
+    """The loops of a link as group elements. Every pair of cuts along its run gives the same traces."""
+    return Bisection.at(code, link.first, link.second)

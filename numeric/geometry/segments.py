@@ -1,0 +1,98 @@
+"""The segments of an orbit as Arb balls that enclose the truth, with one Moebius map for each end (section III)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+
+from flint import acb, acb_mat, arb
+
+from ...exact.words import Word
+from ..balls.ball import Ball, Point, zero_floor
+from ..balls.precision import Undecided, refine, sign
+from .disc import Geodesic, axis, klein, point_at, time_at_line
+from .surface import REGULAR, Surface
+
+# Each segment owns its stretch of the orbit moved on by this much. Nothing then falls on the border of two
+# stretches, even in a symmetric orbit: the exponential of a rational number is transcendental.
+SHIFT = 2.0**-24
+
+
+@dataclass(frozen=True)
+class Segment:
+    """One pass through the octagon, on the geodesic from `unstable` to `stable`. At a corner its length is zero."""
+
+    entry_side: int
+    exit_side: int
+    unstable: Point
+    stable: Point
+    entry: Point
+    exit: Point
+    length: Ball
+
+
+def _carried(z: acb, maps: Sequence[acb_mat]) -> Iterator[acb]:
+    """The images of z under one map after another. Errors are carried as discs, since rotated boxes would swell."""
+    error = z.rad()
+    for matrix in maps:
+        centre = z.mid()
+        denominator = matrix[1, 0] * centre + matrix[1, 1]
+        z = (matrix[0, 0] * centre + matrix[0, 1]) / denominator
+        nearest = abs(denominator) - abs(matrix[1, 0]) * error
+        if not nearest > 0:
+            raise Undecided("a fixed point")
+        error = (error / (abs(denominator) * nearest) + z.rad()).upper()
+        yield z.mid() + acb(arb(0, error), arb(0, error))
+
+
+def stable_ends(code: Word, surface: Surface) -> list[acb]:
+    """The stable end of segment i is letter i applied to that of segment i + 1, and that map contracts."""
+    generators, first = surface.generators(), axis(surface.matrix(code.letters))[1]
+    return [*_carried(first, [generators[k] for k in code[:0:-1]]), first][::-1]
+
+
+class Track:
+    """The geodesics of a code's segments, and the times at which they enter and leave, at Arb's precision."""
+
+    def __init__(self, code: Word, surface: Surface) -> None:
+        corners, behind = [klein(z) for z in surface.corners()], stable_ends(code.inverse(), surface)
+        self.geodesics: list[Geodesic] = [(behind[-i], end) for i, end in enumerate(stable_ends(code, surface))]
+        self.entry_sides = [(code[i - 1] + 4) % 8 for i in range(len(code))]
+        self.entries, self.exits = (
+            [time_at_line(g, corners[k - 1], corners[k]) for g, k in zip(self.geodesics, sides, strict=True)]
+            for sides in (self.entry_sides, code)
+        )
+        self.lengths = [leave - enter for enter, leave in zip(self.entries, self.exits, strict=True)]
+        *self._starts, self.length = accumulate(self.lengths, initial=arb(0))
+
+    def owns(self, i: int, time: arb) -> bool:
+        return sign(time - SHIFT - self.entries[i]) > 0 and sign(time - SHIFT - self.exits[i]) < 0
+
+    def along(self, i: int, time: arb) -> arb:
+        """The length from the start of the orbit to a time on the geodesic of segment i, for any whole number i."""
+        rounds, i = divmod(i, len(self.lengths))
+        return rounds * self.length + self._starts[i] + time - self.entries[i]
+
+
+def segments(
+    code: Word, digits: int = 15, surface: Surface = REGULAR, *, only: Sequence[int] | None = None
+) -> tuple[Segment, ...]:
+    """The segments of a code, one for each letter or for each index in `only`, with every digit correct.
+
+    >>> [(s.entry_side, s.exit_side, s.length) for s in segments(Word("36"), 8)]
+    [(2, 3, 1.5285709), (7, 6, 1.5285709)]
+    """
+    wanted = range(len(code)) if only is None else only
+    done: dict[int, Segment] = {}
+
+    def compute() -> None:
+        track = Track(code, surface)
+        for i in (i for i in wanted if i not in done):
+            geodesic = track.geodesics[i]
+            points = (*geodesic, point_at(geodesic, track.entries[i]), point_at(geodesic, track.exits[i]))
+            unstable, stable, entry, leave = (Point.of(z, digits) for z in points)
+            length = Ball.of(track.lengths[i], digits, floor=zero_floor(digits))
+            done[i] = Segment(track.entry_sides[i], code[i], unstable, stable, entry, leave, length)
+
+    if wanted:
+        refine(compute, digits)
+    return tuple(done[i] for i in wanted)

@@ -1,0 +1,1 @@
+"""A periodic orbit and its pairs, by whichever route suits their size."""

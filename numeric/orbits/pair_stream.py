@@ -1,0 +1,89 @@
+"""The Sieber-Richter pairs of an orbit below any angle, in batches of a fixed size.
+
+Memory does not grow with the number of pairs. The price is the time, which is quadratic in the letters: every two
+segments are looked at. `small_angles.py` is faster where the angle is small and all pairs fit in memory.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...exact.words import Word
+from ...support.limits import MAX_PAIRS
+from ..fast.crossing_histograms import angles_and_loops, normals
+from ..fast.jit import kernel
+from ..fast.paths import Path
+from ..fast.small_angles import insertion_letters
+from ..fast.strands import NOT_LINKED, link_direction
+from ..geometry.surface import Surface
+from ..geometry.tables import Array
+from .pairs import Pairs, expected_pairs, length_difference, small_angle_pairs
+
+BATCH = 1 << 16
+
+# A cosine is a sum of three products of normals, each within about 1e-12 of its true value.
+_COSINE_MARGIN = 1e-9
+
+
+class Crossings(NamedTuple):
+    """Some crossings of one orbit. A row of `links` has the two segments and the direction of their link."""
+
+    links: Array
+    angle: Array
+    loop_length: Array
+    length_difference: Array
+
+
+@kernel
+def _next_links(code: Array, own: Array, largest_cosine: float, start: int, links: Array) -> tuple[int, int]:
+    """Fill `links` from the pair of segments numbered `start` on. Returns the rows filled, and the next number.
+
+    The pair (i, j) has the number i n + j. Each crossing is the link of exactly one ordered pair.
+    """
+    n = len(code)
+    rows = 0
+    for i in range(start // n, n):
+        for j in range(max(start - i * n, 0), n):
+            cosine = own[0, i] * own[0, j] + own[1, i] * own[1, j] - own[2, i] * own[2, j]
+            if not -1 - _COSINE_MARGIN <= cosine <= largest_cosine or i == j:
+                continue
+            direction = link_direction(code, n, i, j)
+            if direction == NOT_LINKED:
+                continue
+            if rows == len(links):
+                return rows, i * n + j
+            links[rows, 0] = i
+            links[rows, 1] = j
+            links[rows, 2] = direction
+            rows += 1
+    return rows, n * n
+
+
+def crossings_below(p: Path, max_angle: float, surface: Surface, batch: int = BATCH) -> Iterator[Crossings]:
+    """All crossings with an angle below `max_angle`, each with its exact length difference, in no order."""
+    own = normals(p.unstable, p.stable)
+    # The paper's angle is pi less the angle between the velocities, so a small angle has a cosine near -1.
+    largest_cosine = -math.cos(max_angle) + _COSINE_MARGIN
+    all_pairs = len(p.code) ** 2
+    start = 0
+    while start < all_pairs:
+        links = np.empty((min(batch, all_pairs), 3), np.int64)
+        rows, start = _next_links(p.code, own, largest_cosine, start, links)
+        angle, loop = angles_and_loops(p, links[:rows], surface, max_angle)
+        kept = angle < max_angle
+        difference = length_difference(angle[kept], loop[kept], p.length)
+        yield Crossings(links[:rows][kept], angle[kept], loop[kept], difference)
+
+
+def pair_batches(p: Path, max_angle: float, surface: Surface) -> Iterator[Pairs]:
+    """All pairs below an angle: one sorted batch if they fit in memory, and otherwise many in no order."""
+    code = Word(p.code)
+    if max_angle <= math.pi / 2 and expected_pairs(p.length, max_angle) <= MAX_PAIRS / 5:
+        yield small_angle_pairs(code, max_angle, surface)
+        return
+    for found in crossings_below(p, max_angle, surface):
+        first, second, _ = found.links.T
+        insertion = insertion_letters(p.code, found.links)
+        yield Pairs(code, surface, first, second, found.angle, found.loop_length, insertion, found.length_difference)

@@ -1,0 +1,200 @@
+"""A periodic orbit and its crossings, with every printed digit correct."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property, total_ordering
+from typing import TYPE_CHECKING, Any, Self
+
+from flint import arb
+
+from ...exact.bisections import Bisection
+from ...exact.linking import count_links, links
+from ...exact.pruning import Code, prune
+from ...exact.quadratic import RealQuadratic
+from ...exact.words import Word, WordLike
+from ...support.arguments import real
+from ...support.errors import InputError
+from ...support.limits import MAX_LISTED_CROSSINGS
+from ...support.notebook import Pictured
+from ..balls.ball import Ball, Point, certified, in_true_order
+from ..balls.precision import checked_digits
+from ..geometry.disc import length_of_trace
+from ..geometry.exact_values import OrbitLength
+from ..geometry.meetings import meetings
+from ..geometry.segments import Segment, segments
+from ..geometry.surface import REGULAR, Surface
+
+if TYPE_CHECKING:
+    from ..geometry.avoided import AvoidedCrossing
+
+# From these sizes on a kernel saves more time than it takes to load numba.
+_FAST_PRUNING, _FAST_COUNTING = 100_000, 10_000
+
+
+def code_of(word: Word) -> Code:
+    """`prune`, compiled if the word is long."""
+    if len(word) < _FAST_PRUNING:
+        return prune(word)
+    from ..fast import compiled_pruning
+
+    return compiled_pruning.prune(word)
+
+
+@total_ordering
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Orbit(Pictured):
+    """The periodic orbit of any word but the identity. Conjugate words give equal orbits.
+
+    `trace` and `length` belong to the word as given; segments and crossings to the primitive orbit, `code`.
+
+    >>> orbit = Orbit("366452", digits=10)
+    >>> print(orbit.code, orbit.length, orbit.crossing_count)
+    236645 13.64047832 5
+    >>> crossing = orbit.crossings[0]
+    >>> crossing.angle, crossing.loops, crossing.partner, crossing.length_difference
+    (0.6333778619, (Word('36'), Word('6452')), Orbit('227645'), 0.2049919049)
+    """
+
+    code: Word
+    repetitions: int
+    through_corner: bool
+    digits: int
+    surface: Surface
+
+    def __init__(self, word: Orbit | WordLike, *, digits: int = 15, surface: Surface = REGULAR) -> None:
+        if not isinstance(surface, Surface):
+            raise InputError("a surface is needed, not the name of one: use bolza.read_surface(path)")
+        digits = checked_digits(digits)
+        code = code_of(word.code**word.repetitions if isinstance(word, Orbit) else Word(word))
+        vars(self).update(code=code.word, repetitions=code.repetitions, through_corner=code.through_corner)
+        vars(self).update(digits=digits, surface=surface)
+
+    @cached_property
+    def trace(self) -> RealQuadratic | Ball:
+        """The signed trace: exact on the regular octagon, a ball on any other."""
+        if self.surface.is_regular:
+            return (self.code.matrix**self.repetitions).trace
+        return certified(lambda: (self.surface.matrix(self.code.letters) ** self.repetitions).trace().real, self.digits)
+
+    def _primitive_length(self) -> arb:
+        return length_of_trace(self.surface.trace(self.code.letters))
+
+    @cached_property
+    def length(self) -> Ball:
+        length = certified(lambda: self.repetitions * self._primitive_length(), self.digits)
+        return length.backed_by(OrbitLength(self.code, self.repetitions, self.surface))
+
+    @cached_property
+    def segments(self) -> tuple[Segment, ...]:
+        return segments(self.code, self.digits, self.surface)
+
+    @cached_property
+    def crossing_count(self) -> int:
+        """The exact number of crossings, in time O(n log n) for all but nearly periodic words."""
+        if len(self.code) < _FAST_COUNTING:
+            return count_links(self.code)
+        from ..fast.strands import count_crossings
+
+        return count_crossings(self.code)
+
+    @cached_property
+    def crossings(self) -> tuple[Crossing, ...]:
+        """All crossings, the smallest angle first."""
+        if self.crossing_count > MAX_LISTED_CROSSINGS:
+            raise InputError(
+                f"this orbit has {self.crossing_count:,} crossings, and at most {MAX_LISTED_CROSSINGS:,} are listed: "
+                "measure them with `bolza stats`"
+            )
+        found = meetings(self.code, links(self.code), self.digits, self.surface)
+        found = in_true_order(found, lambda meeting: (meeting.angle, meeting.loop_lengths[0], meeting.segments))
+        return tuple(Crossing(self, *meeting) for meeting in found)
+
+    def avoided_crossings(self, max_width: float = 1.0) -> tuple[AvoidedCrossing, ...]:
+        """All parallel and antiparallel avoided crossings up to a width, the narrowest first."""
+        from ..geometry.avoided import avoided_crossings
+
+        return avoided_crossings(self.code, real(max_width, "the largest width"), self.digits, self.surface)
+
+    def records(self) -> list[dict[str, Any]]:
+        """A row of floats and words for each crossing, as `pandas.DataFrame` takes them."""
+        return [
+            {
+                "angle": float(x.angle),
+                "loop_length": float(x.loop_lengths[0]),
+                "x": float(x.point.x),
+                "y": float(x.point.y),
+            }
+            | {"loop_a": str(x.loops[0]), "loop_b": str(x.loops[1]), "partner": str(x.partner.code)}
+            | {"length_difference": float(x.length_difference)}
+            for x in self.crossings
+        ]
+
+    def reversed(self) -> Self:
+        """The same path, run backward."""
+        return self._of(self.code**-self.repetitions)
+
+    def _of(self, word: Word) -> Self:
+        return type(self)(word, digits=self.digits, surface=self.surface)
+
+    def _key(self) -> tuple[Any, ...]:
+        return len(self.code), self.code, self.repetitions, self.surface.free, self.surface.first_corner
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, Orbit) else NotImplemented
+
+    def __lt__(self, other: Orbit) -> bool:
+        """By the number of letters, then by the letters."""
+        return self._key() < other._key() if isinstance(other, Orbit) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
+
+    def __repr__(self) -> str:
+        text = str(self.code) if len(self.code) <= 200 else f"{self.code[:40]}... of {len(self.code):,} letters"
+        return f"Orbit('{text}')" if self.repetitions == 1 else f"Orbit('({text})^{self.repetitions}')"
+
+
+@dataclass(frozen=True)
+class Crossing:
+    """Two times at which the orbit passes one point. The shorter loop comes first, and starts with `segments[0]`."""
+
+    orbit: Orbit = field(repr=False)
+    segments: tuple[int, int]
+    point: Point = field(repr=False)
+    angle: Ball
+    loop_lengths: tuple[Ball, Ball]
+
+    @property
+    def bisection(self) -> Bisection:
+        """The code, cut into the two loops."""
+        return Bisection.at(self.orbit.code, *self.segments)
+
+    @property
+    def loops(self) -> tuple[Word, Word]:
+        return self.bisection.a, self.bisection.b
+
+    @cached_property
+    def partner(self) -> Orbit:
+        """The Sieber-Richter partner: the shorter loop is run backward (section VII B)."""
+        shorter, longer = self.loops
+        return self.orbit._of(shorter.inverse() * longer)
+
+    @cached_property
+    def length_difference(self) -> Ball:
+        """The primitive orbit's length less the partner's."""
+        orbit, partner = self.orbit, self.partner
+        # On the regular octagon a difference below this floor is zero: distinct traces differ by at least 1/4.
+        return certified(
+            lambda: orbit._primitive_length() - partner.repetitions * partner._primitive_length(),
+            orbit.digits,
+            floor=len(orbit.code) + 2 * orbit.digits + 20,
+        )
+
+
+def as_orbit(orbit: Orbit | WordLike) -> Orbit:
+    """An orbit keeps its own surface and digits."""
+    return orbit if isinstance(orbit, Orbit) else Orbit(orbit)

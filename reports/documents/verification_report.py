@@ -1,0 +1,53 @@
+"""The verification report: one HTML page, Markdown and JSON, and each figure's picture and data."""
+
+import json
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from ...conjectures.findings import Verdict
+from ...conjectures.paper.contents import SLIPS
+from ...conjectures.paper.registry import SECTIONS
+from ...conjectures.paper.verification import NOT_CHECKED, PAPER, Verification
+from ...support.collisions import require_distinct
+from ...support.output import require_writable, write_text
+from ..pictures.illustrations import ILLUSTRATIONS
+from ..pictures.plots import panel_svg
+from ..tables.figure_data import figure_csv
+from .page import render
+
+_FILES = ("report.json", "report.html", "report.md")
+
+
+def require_report_folder(folder: Path) -> None:
+    require_distinct({}, {f"the report's {name}": folder / name for name in _FILES})
+    for name in _FILES:
+        require_writable(folder / name)
+
+
+def _context(verification: Verification) -> dict[str, Any]:
+    results = verification.results
+    sections = [(name, SECTIONS[name], list(group)) for name, group in groupby(results, lambda r: r.claim.section)]
+    by_verdict = {verdict: found for verdict in Verdict if (found := [r for r in results if r.verdict == verdict])}
+    return {
+        "run": verification,
+        "sections": sections,
+        "by_verdict": by_verdict,
+        "surprises": [r for r in results if not r.as_recorded],
+        "open_questions": [r for r in results if r.finding.open_question],
+        "checked": {r.id for r in results},
+        "slips": SLIPS,
+        "paper": PAPER,
+        "not_checked": NOT_CHECKED,
+        "illustrations": ILLUSTRATIONS,
+    }
+
+
+def write_report(verification: Verification, folder: Path) -> None:
+    write_text(folder / "report.json", json.dumps(verification.to_json(), indent=1) + "\n")
+    for name in _FILES[1:]:
+        write_text(folder / name, render(f"{name}.j2", **_context(verification)))
+    for figure in (figure for result in verification.results for figure in result.finding.figures):
+        write_text(folder / "figures" / f"{figure.id}.csv", figure_csv(figure))
+        for number, panel in enumerate(figure.panels, start=1):
+            write_text(folder / "figures" / f"{figure.id}-{number}.svg", panel_svg(panel))

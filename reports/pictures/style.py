@@ -1,0 +1,75 @@
+"""The look that all pictures share, and their files. The same picture always gives the same bytes."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure as Picture
+
+from ...support.errors import InputError
+from ...support.output import require_writable, writing
+
+INK, GREY, FAINT, PAPER = "#1c1f24", "#747b85", "#c9ced6", "#f6f4ee"
+BLUE, RED, GREEN, AMBER, PURPLE, SKY = "#0b62a4", "#d1500f", "#008a68", "#d99a00", "#b5579a", "#56b4e9"
+COLOURS = (BLUE, RED, GREEN, AMBER, PURPLE, SKY)
+"""After Okabe and Ito's palette for colour-blind readers, darkened for thin lines."""
+
+_METADATA: dict[str, dict[str, None]] = {
+    ".svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
+    ".png": {},
+    ".pdf": {"CreationDate": None},
+}
+_STYLE: dict[Any, Any] = {
+    "font.family": "STIXGeneral",
+    "font.size": 11,
+    "mathtext.fontset": "stix",
+    "text.usetex": False,
+    "axes.linewidth": 0.7,
+    "axes.titlesize": 11,
+    "axes.formatter.limits": (-3, 5),
+    "axes.formatter.use_mathtext": True,
+    "axes.formatter.useoffset": False,
+    "legend.fontsize": 9.5,
+    "xtick.labelsize": 10,
+    "ytick.labelsize": 10,
+    "xtick.direction": "in",
+    "ytick.direction": "in",
+    "pdf.fonttype": 42,
+    "svg.fonttype": "path",
+    "svg.image_inline": True,
+    "svg.hashsalt": "bolza",
+}
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Fonts and sizes for what is drawn or saved inside. The caller's settings of matplotlib come back afterwards."""
+    with matplotlib.rc_context(_STYLE):
+        yield
+
+
+def require_picture_path(path: Path) -> None:
+    """Refuse, before the work starts, a file that is not SVG, PNG or PDF, or cannot be written."""
+    if path.suffix.lower() not in _METADATA:
+        raise InputError(f"cannot tell the format of {path}: end its name in .svg, .png or .pdf")
+    require_writable(path)
+
+
+def save_picture(picture: Picture, path: Path) -> None:
+    """Replace `path` atomically by the picture, in the format that its suffix names."""
+    require_picture_path(path)
+    suffix = path.suffix.lower()
+    with writing(path) as stream, house_style():
+        picture.savefig(stream, format=suffix[1:], dpi=300, metadata=_METADATA[suffix])
+
+
+def svg_text(picture: Picture) -> str:
+    """The picture as one `<svg>` element that needs no font and no other file."""
+    buffer = io.StringIO()
+    with house_style():
+        picture.savefig(buffer, format="svg", dpi=150, metadata=_METADATA[".svg"])
+    text = buffer.getvalue()
+    return " ".join(text[text.index("<svg") :].split())

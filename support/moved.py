@@ -1,0 +1,53 @@
+"""Where classes were in earlier releases. A pickle names the module of each class, and must still open."""
+
+import sys
+from collections.abc import Callable
+from importlib import import_module
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+# The former module, and the one that holds its classes now.
+_PRESENT_PLACES = {
+    "bolza.orbit": "numeric.orbits.periodic_orbit",
+    "bolza.exact.errors": "support.errors",
+    "bolza.numeric.avoided": "numeric.geometry.avoided",
+    "bolza.numeric.ball": "numeric.balls.ball",
+    "bolza.numeric.cuts": "numeric.geometry.cuts",
+    "bolza.numeric.orbit": "numeric.orbits.periodic_orbit",
+    "bolza.numeric.precision": "numeric.balls.precision",
+    "bolza.numeric.segments": "numeric.geometry.segments",
+    "bolza.numeric.spectrum": "numeric.enumeration.length_spectrum",
+    "bolza.numeric.surface": "numeric.geometry.surface",
+    "bolza.numeric.fast.segments": "numeric.fast.paths",
+    "bolza.numeric.fast.small_angles": "numeric.orbits.pairs",
+    "bolza.conjectures.sweeps.cases": "conjectures.cases.case",
+    "bolza.conjectures.sweeps.conjecture": "conjectures.cases.conjecture",
+    "bolza.conjectures.sweeps.tally": "conjectures.cases.tally",
+    "bolza.conjectures.verification": "conjectures.paper.verification",
+}
+
+
+def former_classes(module_name: str) -> Callable[[str], Any]:
+    """A module's `__getattr__`, which finds the classes that have left it."""
+
+    def find(name: str) -> Any:
+        if name[:1].isupper():
+            return getattr(import_module(f"bolza.{_PRESENT_PLACES[module_name]}"), name)
+        raise AttributeError(f"module {module_name!r} has no attribute {name!r}")
+
+    return find
+
+
+class _FormerModules(MetaPathFinder, Loader):
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in _PRESENT_PLACES else None
+
+    def exec_module(self, module: ModuleType) -> None:
+        vars(module)["__getattr__"] = former_classes(module.__name__)
+
+
+def keep_old_pickles_open() -> None:
+    """Python asks this finder last, so it answers only for a module that no longer exists."""
+    sys.meta_path.append(_FormerModules())

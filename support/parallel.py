@@ -1,0 +1,48 @@
+"""Work on several threads. Kernels release the GIL, so threads use all cores and share what is compiled."""
+
+import os
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from itertools import islice
+from typing import TypeVar
+
+from .arguments import whole
+from .errors import InputError
+from .limits import MAX_WORKERS
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+
+def worker_count(workers: int | None) -> int:
+    """The number asked for, or that of the cores which this process may use."""
+    if workers is None:
+        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    workers = whole(workers, "the number of workers")
+    if not 1 <= workers <= MAX_WORKERS:
+        raise InputError(f"{workers} workers: give 1 to {MAX_WORKERS}")
+    return workers
+
+
+def finishing_in(pool: Executor, work: Callable[[T], R], items: Iterable[T], workers: int) -> Iterator[tuple[T, R]]:
+    """Each item with its result. Only a few items are taken ahead, so there may be any number of them."""
+    waiting = iter(items)
+    running: dict[Future[R], T] = {}
+    while True:
+        running |= {pool.submit(work, item): item for item in islice(waiting, 8 * workers - len(running))}
+        if not running:
+            return
+        for future in wait(running, return_when=FIRST_COMPLETED).done:
+            yield running.pop(future), future.result()
+
+
+def as_they_finish(work: Callable[[T], R], items: Iterable[T], workers: int) -> Generator[tuple[T, R], None, None]:
+    """`finishing_in` a pool of threads. One worker is the caller's own thread."""
+    if workers == 1:
+        yield from ((item, work(item)) for item in items)
+        return
+    pool = ThreadPoolExecutor(workers)
+    try:
+        yield from finishing_in(pool, work, items, workers)
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)

@@ -1,0 +1,81 @@
+"""Work units in other processes of this machine, for Python code, which threads would not speed up.
+
+loky starts each process afresh, without running the caller's script again. cloudpickle sends a function by value if it
+has no module to be imported from, as in a notebook.
+"""
+
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Generator, Iterable
+from typing import Any, TypeVar
+
+import cloudpickle
+import flint
+import mpmath
+from loky import BrokenProcessPool, ProcessPoolExecutor
+
+from .errors import InputError
+from .parallel import finishing_in
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+_HERE: dict[str, Any] = {}
+"""In a worker: its work, first as bytes and then loaded."""
+
+
+def packed(work: Callable[[T], R]) -> bytes:
+    """The work, together with the caller's global precisions, on which a user's function may rely."""
+    try:
+        return cloudpickle.dumps((mpmath.mp.prec, flint.ctx.prec, cloudpickle.dumps(work)))
+    except Exception as error:
+        raise InputError(
+            f"the function cannot be sent to other processes ({error}): let it use no open file or lock from outside"
+        ) from None
+
+
+def unpacked(package: bytes) -> Callable[[Any], Any]:
+    mpmath.mp.prec, flint.ctx.prec, work = cloudpickle.loads(package)
+    try:
+        return cloudpickle.loads(work)
+    except Exception as error:
+        raise InputError(f"another process cannot load the function ({type(error).__name__}: {error})") from None
+
+
+def _end_with(parent: int) -> None:
+    """A parent that is killed cannot end its workers. On Unix they then get another parent; Windows does not tell."""
+    while os.getppid() == parent:
+        time.sleep(1)
+    os._exit(1)
+
+
+def _start(package: bytes) -> None:
+    # Ctrl-C reaches the whole group of processes. The parent answers it, and ends the workers.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with, args=(os.getppid(),), daemon=True).start()
+    _HERE["package"] = package
+
+
+def _work(item: Any) -> Any:
+    if "work" not in _HERE:
+        _HERE["work"] = unpacked(_HERE["package"])
+    return _HERE["work"](item)
+
+
+def in_processes(work: Callable[[T], R], items: Iterable[T], workers: int) -> Generator[tuple[T, R], None, None]:
+    """Like `as_they_finish`. No process starts until there is an item for it."""
+    pool = ProcessPoolExecutor(workers, initializer=_start, initargs=(packed(work),))
+    finished = False
+    try:
+        yield from finishing_in(pool, _work, items, workers)
+        finished = True
+    except BrokenProcessPool:
+        raise InputError(
+            "a process that ran the function died, by a crash or for want of memory. What was finished is in the "
+            "store, if you named one"
+        ) from None
+    finally:
+        # A worker that ends by itself also writes out what the function has printed.
+        pool.shutdown(kill_workers=not finished)
