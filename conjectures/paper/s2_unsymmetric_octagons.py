@@ -114,8 +114,10 @@ def solved(parameters: Array) -> Array:
     def defect(trial: Array) -> list[float]:
         four = _matrices(trial)
         eight = four + [np.linalg.inv(matrix) for matrix in four]
-        product = reduce(np.matmul, (eight[k] for k in RELATOR))
-        return [product[0, 0].imag, product[0, 1].real, product[0, 1].imag]
+        # The identity as abcd = dcba. All four real parts are compared, or abcd = -dcba would pass too.
+        half = [eight[k] for k in RELATOR[:4]]
+        alpha, beta = (reduce(np.matmul, half) - reduce(np.matmul, half[::-1]))[0]
+        return [alpha.real, alpha.imag, beta.real, beta.imag]
 
     return least_squares(defect, parameters, xtol=1e-15, ftol=1e-15, gtol=1e-15).x
 

@@ -166,7 +166,8 @@ def public_callables():
     for module in (bolza, bolza.theory, bolza.testing):
         for name in module.__all__:
             value = getattr(module, name)
-            if not (isinstance(value, type) and issubclass(value, Exception)):
+            is_a_result = value in (bolza.Pairs, bolza.AvoidedCrossing)  # Users do not construct those.
+            if not (is_a_result or (isinstance(value, type) and issubclass(value, Exception))):
                 yield name, value
             members = inspect.getmembers(value, inspect.isfunction) if isinstance(value, type) else ()
             yield from ((f"{name}.{key}", member) for key, member in members if not key.startswith("_"))
