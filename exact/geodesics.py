@@ -1,37 +1,70 @@
 """From any word to the landing sides of its geodesic, by letters alone and in linear time.
 
-The shortest words of a class differ by flips: each passes a corner on one side or the other. The half-turn about a
-corner is a symmetry of the tiling, and takes the word behind the corner to its plain reverse. The geodesic and its
-image do not meet, so comparing the letters ahead with the letters behind tells on which side the corner lies. If they
-agree for ever, the geodesic hits it. Nothing here depends on the shape of the octagon.
+**The idea.** The landing sides are a shortest word of the conjugacy class, but a class may have many. They differ by
+*flips*: four letters with the turns 111 pass a corner on its left, and the same four in the opposite order, with the
+turns 777, pass it on its right. So all shortest words lie in a band, between a leftmost and a rightmost one, and what
+is to be decided is on which side of the geodesic each corner inside the band lies.
+
+The half-turn about a corner is a symmetry of the tiling, and takes the word behind the corner to its plain reverse.
+The geodesic and its image do not meet, and the corner lies between them. So we compare the letters ahead with the
+letters behind: at the first difference, the one that turns further right is the one on the right. If they agree for
+ever, the geodesic is its own image and hits the corner. Nothing here depends on the shape of the octagon.
+
+**The invariant.** After `reduce_cycle` the word changes only by flips and rotations. So it stays a shortest word of
+its class.
+
+**An example.** The word 052701 passes a corner on the left, by 0527. Its geodesic passes on the right, by 7250:
+
+>>> w = bytearray([0, 5, 2, 7, 0, 1])
+>>> code_in_place(w), list(w)
+((6, 1, False), [0, 0, 1, 7, 2, 5])
+
+**The sources.** The band between the outermost shortest words: J. Erickson and K. Whittlesey, *Transforming curves on
+surfaces redux*, SODA 2013, 1646. All palindromes of a word in linear time: G. Manacher, J. ACM 22 (1975) 346.
+`axes.follows_geodesic` checks a result by exact geometry.
 
 These functions work in place on a bytearray, and numba compiles them as they are.
 """
 
-from .letters import turn
-from .shortening import Letters, reduce_cycle, rotate, turn_at, wrap
+from .cycles import Letters, least_rotation, rotate, turn_at, wrap
+from .letters import SHARP_LEFT, SHARP_RIGHT, WIDE_LEFT, WIDE_RIGHT, turn
+from .shortening import reduce_cycle
 
-_CORNER, _CORNER_ON_THE_LEFT = 1, 2
+# A corner is marked at the third of the four letters that pass it.
+_TO_THE_CORNER = 2
+_NO_CORNER = 0
+_CORNER = 1
+_CORNER_ON_THE_LEFT = 2
+
+# An orbit along a side has three letters. It has the turns 112 on one bank and 776 on the other, and no other three
+# turns of a shortest word have these sums.
+_LEFT_BANK = 2 * SHARP_RIGHT + WIDE_RIGHT
+_RIGHT_BANK = 2 * SHARP_LEFT + WIDE_LEFT
 
 
 def _flip(w: Letters, n: int, i: int) -> None:
+    """Reverse the four letters from i on. That is the other way round their corner."""
     for k in range(2):
-        first, last = wrap(i + k, n), wrap(i + 3 - k, n)
+        first = wrap(i + k, n)
+        last = wrap(i + 3 - k, n)
         w[first], w[last] = w[last], w[first]
 
 
 def _flip_all(w: Letters, n: int, sharp: int) -> list[int]:
     """Flip every pattern of three turns `sharp`, and those that this brings about. Returns their places in order."""
     places = []
-    i, end = 0, n
+    i = 0
+    end = n
     while i < end:
         if turn_at(w, n, i + 2) != sharp:
+            # Each of the three patterns that begin at i, i + 1 or i + 2 would need this turn.
             i += 3
         elif turn_at(w, n, i + 1) != sharp or turn_at(w, n, i) != sharp:
             i += 1
         else:
             _flip(w, n, i)
             places.append(wrap(i, n))
+            # A flip changes the turns just before and after it, which may complete a pattern at i - 3 or i + 3.
             end = max(end, i + 4)
             i -= 3
     return places
@@ -40,75 +73,68 @@ def _flip_all(w: Letters, n: int, sharp: int) -> list[int]:
 def _mark_sides(left: Letters, right: Letters, n: int, marks: Letters) -> bool:
     """Mark the corners that lie to the left of the geodesic, and tell whether it hits one.
 
-    `left` and `right` are the outermost shortest words. The half-turn exchanges them, so each is read forward against
-    the other read backward. Manacher's method finds all first differences in linear time: inside a palindrome, a
-    centre starts from the radius of its mirror image. The first of two rounds only prepares those radii.
+    The *radius* of a corner is the number of letters for which the band agrees with its image. By Manacher's method,
+    a corner within the radius of an earlier one starts from the radius of its own mirror image in that one. Each
+    comparison that succeeds then extends `reach`, so the time is linear. The word is cyclic, so the corners are listed
+    for two rounds, and the first only prepares radii for the second.
     """
-    centres = [i for i in range(n) if marks[i]] * 2
+    centres = [i for i in range(n) if marks[i] != _NO_CORNER] * 2
     for k in range(len(centres) // 2, len(centres)):
         centres[k] += n
     radii = [0] * len(centres)
-    widest, reach, hit = 0, 0, False
+    furthest = 0  # The corner whose agreement ends latest, at the letter `reach`.
+    reach = 0
+    hits_a_corner = False
     for k in range(len(centres)):
-        centre, radius, image = centres[k], 0, 2 * widest - k
-        if centre < reach and image >= 0 and centres[image] == 2 * centres[widest] - centre:
+        centre = centres[k]
+        image = 2 * furthest - k
+        radius = 0
+        if centre < reach and image >= 0 and centres[image] == 2 * centres[furthest] - centre:
             radius = min(radii[image], reach - centre)
-        lean = 0
+
+        lean = 0  # How much further left than its image the band turns, where they first differ.
         while radius < min(centre, n):
-            last, ahead, behind = wrap(centre + radius - 1, n), wrap(centre + radius, n), wrap(centre - radius - 1, n)
+            last = wrap(centre + radius - 1, n)
+            ahead = wrap(centre + radius, n)
+            behind = wrap(centre - radius - 1, n)
+            # The half-turn exchanges the edges of the band, so each is read forward against the other read backward.
             lean = turn(left[last], left[ahead]) - turn(left[last], right[behind])
             if lean == 0:
                 lean = turn(right[last], right[ahead]) - turn(right[last], left[behind])
-            if lean:
+            if lean != 0:
                 break
             radius += 1
         radii[k] = radius
         if centre + radius >= reach:
-            widest, reach = k, centre + radius
-        if centre >= n:
-            hit = hit or lean == 0
-            if lean < 0:
-                marks[centre - n] = _CORNER_ON_THE_LEFT
-    return hit
+            furthest = k
+            reach = centre + radius
+
+        if centre >= n and lean == 0:
+            hits_a_corner = True
+        if centre >= n and lean < 0:
+            marks[centre - n] = _CORNER_ON_THE_LEFT
+    return hits_a_corner
 
 
 def _straighten(w: Letters, n: int, marks: Letters) -> bool:
     """Turn the shortest cyclic word w[:n] into the landing sides. Tells whether the geodesic hits a corner."""
-    _flip_all(w, n, 7)
-    right = w[:n].copy()
-    places = _flip_all(right, n, 1)
+    # w becomes the leftmost word. The flips that lead from there to the rightmost are the corners inside the band.
+    _flip_all(w, n, SHARP_LEFT)
+    rightmost = w[:n].copy()
+    places = _flip_all(rightmost, n, SHARP_RIGHT)
     if len(places) == 0:
         return False
     for i in range(n):
-        marks[i] = 0
+        marks[i] = _NO_CORNER
     for i in places:
-        marks[wrap(i + 2, n)] = _CORNER
-    hit = _mark_sides(w, right, n, marks)
+        marks[wrap(i + _TO_THE_CORNER, n)] = _CORNER
+
+    # A corner that is hit is not flipped, so the geodesic is in effect pushed to its left.
+    hits_a_corner = _mark_sides(w, rightmost, n, marks)
     for i in places:
-        if marks[wrap(i + 2, n)] == _CORNER_ON_THE_LEFT:
+        if marks[wrap(i + _TO_THE_CORNER, n)] == _CORNER_ON_THE_LEFT:
             _flip(w, n, i)
-    return hit
-
-
-def least_rotation(w: Letters, n: int) -> tuple[int, int]:
-    """The start of the least cyclic permutation of w[:n], and the word's least period.
-
-    >>> least_rotation(b"6363", 4)
-    (1, 2)
-    """
-    best, rival, k = 0, 1, 0
-    while rival < n and k < n:
-        x, y = w[wrap(best + k, n)], w[wrap(rival + k, n)]
-        if x == y:
-            k += 1
-            continue
-        if x < y:
-            rival += k + 1
-        else:
-            best = max(best + k + 1, rival)
-            rival = best + 1
-        k = 0
-    return best, rival - best if k == n else n
+    return hits_a_corner
 
 
 def code_in_place(w: Letters) -> tuple[int, int, bool]:
@@ -123,10 +149,10 @@ def code_in_place(w: Letters) -> tuple[int, int, bool]:
     through_corner = _straighten(w, n, scratch)
     start, period = least_rotation(w, n)
     if period == 3:
-        # The turns 112 and 776 run along the two banks of a side, and no flip leads from one to the other.
+        # No flip leads from one bank of a side to the other, so this one case is settled by itself.
         turns = turn_at(w, 3, 0) + turn_at(w, 3, 1) + turn_at(w, 3, 2)
-        through_corner = through_corner or turns == 4 or turns == 20
-        if turns == 20:
+        through_corner = through_corner or turns in (_LEFT_BANK, _RIGHT_BANK)
+        if turns == _RIGHT_BANK:
             w[0], w[2] = w[2], w[0]
             start, _ = least_rotation(w, 3)
     rotate(w, period, start, scratch)

@@ -1,5 +1,13 @@
 """Strings of the letters 0 to 7, held as bytes with those values."""
 
+# The turns that have names: see `turn`.
+BACK = 0
+SHARP_RIGHT = 1
+WIDE_RIGHT = 2
+STRAIGHT = 4
+WIDE_LEFT = 6
+SHARP_LEFT = 7
+
 _DIGITS = b"01234567"
 _TO_TEXT = bytes.maketrans(bytes(range(8)), _DIGITS)
 _FROM_TEXT = bytes.maketrans(_DIGITS, bytes(range(8)))
@@ -24,9 +32,19 @@ def inverted(letters: bytes) -> bytes:
     return relabelled(letters[::-1], 1, 4)
 
 
+def inverse_letter(letter: int) -> int:
+    """k + 4 modulo 8, which changes just the bit of value 4. It is also the side opposite to side k."""
+    return letter ^ 4
+
+
 def turn(this: int, following: int) -> int:
     """How a path turns between two letters: 0 goes back, 1 is the sharpest right, 4 straight on, 7 the sharpest left.
 
     It counts the sides, anticlockwise, from the side where the path enters a tile to the side where it leaves.
     """
-    return (following + 4 - this) & 7
+    return (following + 4 - this) & 7  # Modulo 8, in the form that costs a kernel least.
+
+
+def letter_after(this: int, step: int) -> int:
+    """The letter that follows `this` with the turn `step`."""
+    return (this + step + 4) & 7

@@ -1,104 +1,132 @@
 """Shortest words, in linear time. These functions work in place on a bytearray, and numba compiles them as they are.
 
-A word is shortest if and only if it has no turn 0 and no *bracket*: the turns 1 11 (2 11)^k 1, or their mirror image
-7 77 (6 77)^k 7. A bracket runs along a row of k + 1 corners, and the way along their other side is two letters
-shorter. The converse is the classical theory of shortest words in surface groups; the claim `code-shortest` tests it.
+**The idea.** A word is a path from tile to tile, and eight tiles meet at each corner. A path that turns sharply four
+times in a row passes five of the eight sides at one corner, and the other way round has three. More generally a
+*bracket* runs along a row of k + 1 corners, with the turns
+
+    1 11 (2 11)^k 1,    or their mirror image    7 77 (6 77)^k 7,
+
+and the way along the other side of those corners is two letters shorter. A word is shortest if and only if it has
+neither a bracket nor a turn 0, which goes straight back. The claim `code-shortest` tests that.
+
+**The invariant.** The letters are read one by one onto a stack, which is always a shortest word. A small automaton
+notices the letter that closes a bracket. The bracket then leaves the stack, and its replacement is read next.
+
+**An example.** Five letters of the group identity 05274163 equal the inverse of the other three:
+
+>>> w = bytearray([0, 5, 2, 7, 4])
+>>> [turn(w[i], w[i + 1]) for i in range(4)]
+[1, 1, 1, 1]
+>>> list(w[: reduce_path(w, 5, bytearray(5))])
+[7, 2, 5]
+
+**The source.** Brackets, and shortening by turns in linear time: J. Erickson and K. Whittlesey, *Transforming curves
+on surfaces redux*, SODA 2013, 1646. They work with quadrilaterals; the patterns here are those for octagons.
 """
 
-from typing import Any
+from .cycles import Letters, rotate, turn_at, wrap
+from .letters import BACK, SHARP_LEFT, SHARP_RIGHT, STRAIGHT, WIDE_LEFT, WIDE_RIGHT, turn
 
-from .letters import turn
-
-Letters = Any
-"""A bytearray, or a numpy array of uint8."""
-
+# The states of the automaton: 1 to 3 count the right turns towards a bracket, and 4 to 6 the left turns.
+OUTSIDE = 0
+_ONE_RIGHT = 1
+_ONE_LEFT = 4
 CLOSED = 7
+
+# Each further corner of a bracket adds the three turns 211.
+_TURNS_PER_CORNER = 3
 
 
 def _next_state(state: int, step: int) -> int:
-    """0 is outside a bracket; 1 to 3 count the sharp right turns towards one, and 4 to 6 the sharp left turns."""
-    for first, sharp, wide in ((1, 1, 2), (4, 7, 6)):
+    for one, sharp, wide in ((_ONE_RIGHT, SHARP_RIGHT, WIDE_RIGHT), (_ONE_LEFT, SHARP_LEFT, WIDE_LEFT)):
+        three = one + 2
+        if step == sharp and state == three:
+            return CLOSED
         if step == sharp:
-            return CLOSED if state == first + 2 else state + 1 if first <= state < first + 2 else first
-        if step == wide and state == first + 2:
-            return first
-    return 0
+            return state + 1 if one <= state < three else one
+        if step == wide and state == three:
+            # The path goes on to the next corner of the row, where the wide turn counts as the first of three.
+            return one
+    return OUTSIDE
 
 
-AUTOMATON = bytes(_next_state(state, step) for state in range(7) for step in range(8))
-"""The state after a turn is `AUTOMATON[8 * state + turn]`, and `CLOSED` where a bracket ends."""
+AUTOMATON = bytes(_next_state(state, step) for state in range(CLOSED) for step in range(8))
 
 
-def wrap(i: int, n: int) -> int:
-    """i modulo n, with no division, for an i that is within a few rounds of the word."""
-    while i >= n:
-        i -= n
-    while i < 0:
-        i += n
-    return i
+def state_after(state: int, step: int) -> int:
+    """The state after one more turn. It is `CLOSED` where a bracket ends."""
+    return AUTOMATON[8 * state + step]
 
 
-def turn_at(w: Letters, n: int, i: int) -> int:
-    """The turn from letter i to letter i + 1 of the cyclic word w[:n]."""
-    return turn(w[wrap(i, n)], w[wrap(i + 1, n)])
+def _start_of_bracket(w: Letters, n: int, closing: int, sharp: int) -> int:
+    """The first letter of the bracket whose last turn follows the letter `closing` of the cyclic word w[:n]."""
+    start = closing - _TURNS_PER_CORNER
+    # At this place in each corner stands a wide turn, but in the first corner a sharp one.
+    while turn_at(w, n, start) != sharp:
+        start -= _TURNS_PER_CORNER
+    return start
 
 
-def rotate(w: Letters, n: int, start: int, scratch: Letters) -> None:
-    """Permute w[:n] cyclically so that it begins with its letter `start`."""
-    for i in range(n):
-        scratch[i] = w[i]
-    for i in range(n - start):
-        w[i] = scratch[start + i]
-    for i in range(start):
-        w[n - start + i] = scratch[i]
+def _put_back_other_way(w: Letters, start: int, stop: int, sharp: int, unread: int) -> int:
+    """Write the short way round the bracket w[start:stop] before the letter `unread`. Returns where it begins.
+
+    It is the bracket less its two end letters, with left and right exchanged. A reflection k -> c - k does that, and
+    c is fixed by the first letter, which is two sharp turns on from the bracket's second.
+    """
+    reflection = 2 * (w[start + 1] + sharp) + 8
+    for i in range(stop - 2, start, -1):
+        unread -= 1
+        w[unread] = (reflection - w[i]) % 8
+    return unread
 
 
 def reduce_path(w: Letters, n: int, states: Letters) -> int:
     """Make w[:n] a shortest word for the same element, and return its number of letters.
 
-    The letters before `top` are always shortest. A replaced bracket is read again, but has lost its opening turn and
-    is never replaced twice, so the time is linear.
+    The stack is w[:top], with the automaton's state after each letter in `states`, and w[unread:n] is still to come.
+    A replaced bracket is read again, but has lost its opening turn and is never replaced twice, so the time is linear.
     """
-    top = read = 0
-    while read < n:
-        letter = w[read]
-        read += 1
-        step, state = 4, 0
-        if top:
+    top = 0
+    unread = 0
+    while unread < n:
+        letter = w[unread]
+        unread += 1
+        step = STRAIGHT
+        state = OUTSIDE
+        if top > 0:
             step = turn(w[top - 1], letter)
-            if step == 0:
+            if step == BACK:
                 top -= 1
                 continue
-            state = AUTOMATON[8 * states[top - 1] + step]
+            state = state_after(states[top - 1], step)
         w[top] = letter
         states[top] = state
         top += 1
         if state == CLOSED:
-            start = top - 5
-            while turn(w[start], w[start + 1]) != step:
-                start -= 3
-            mirror = 2 * (w[start + 1] + step) + 8
-            for i in range(top - 2, start, -1):
-                read -= 1
-                w[read] = (mirror - w[i]) & 7
+            start = _start_of_bracket(w, top, top - 2, step)
+            unread = _put_back_other_way(w, start, top, step, unread)
             top = start
     return top
 
 
 def _better_start(w: Letters, n: int, state: int) -> int:
-    """Where to begin the shortest path w[:n] so that a flaw across its two ends comes inside; 0 if there is none."""
+    """Where to begin the shortest path w[:n] so that a flaw across its two ends comes inside; 0 if there is none.
+
+    `state` is the automaton's after the last letter. It reads on into a second round.
+    """
     middle = n // 2
     for i in range(n - 1, 2 * n - 1):
         step = turn_at(w, n, i)
-        state = AUTOMATON[8 * state + step]
-        if step == 0:
+        state = state_after(state, step)
+        if step == BACK:
             return middle
         if state == CLOSED:
-            start = i - 3
-            while turn_at(w, n, start) != step:
-                start -= 3
-            return middle if middle <= start and i + 2 - n <= middle else wrap(i + 2, n)
-        if state == 0:
+            start = _start_of_bracket(w, n, i, step)
+            stop = i + 2
+            spares_the_middle = middle <= start and stop <= n + middle
+            return middle if spares_the_middle else wrap(stop, n)
+        if state == OUTSIDE:
+            # From here on the automaton would repeat its first round, in which it found nothing.
             break
     return 0
 
@@ -107,6 +135,10 @@ def reduce_cycle(w: Letters, scratch: Letters) -> int:
     """Make the start of w a shortest word of its conjugacy class, and return its number of letters.
 
     The middle of a shortest path lies near the axis, so one turn by half undoes a conjugation of any depth.
+
+    >>> w = bytearray([1, 1, 3, 6, 5, 5])
+    >>> list(w[: reduce_cycle(w, bytearray(6))])
+    [6, 3]
     """
     n = len(w)
     while True:

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ...exact import geodesics, letters, shortening
+from ...exact import cycles, geodesics, letters, shortening
 from ...exact.pruning import Code
 from ...exact.words import Word, no_orbit
 from ..geometry.tables import Array
 from .jit import callable_from_kernels, kernel
 
-callable_from_kernels(letters, shortening, geodesics)
+callable_from_kernels(letters, cycles, shortening, geodesics)
 
 _code_in_place = kernel(geodesics.code_in_place)
 
