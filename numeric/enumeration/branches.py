@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from ...exact.shortening import AUTOMATON, CLOSED
+from ...exact.shortening import CLOSED, state_after
 from ...support.errors import InputError
 from ...support.limits import MAX_SWEEP_LENGTH, MAX_SWEEP_LETTERS
 
@@ -32,7 +32,7 @@ def _prefixes(size: int, turns: tuple[int, ...] = (), period: int = 1, state: in
         return
     least = turns[-period] if turns else 1
     for step in range(least, 8):
-        if (following := AUTOMATON[8 * state + step]) != CLOSED:
+        if (following := state_after(state, step)) != CLOSED:
             yield from _prefixes(size, (*turns, step), period if step == least else len(turns) + 1, following)
 
 

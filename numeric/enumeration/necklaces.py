@@ -1,45 +1,96 @@
-"""Whether a closed sequence of turns is a code, and how many orbits it stands for. Letters alone decide."""
+"""Whether a closed sequence of turns is a code, and how many orbits it stands for. Letters alone decide.
+
+**The idea.** A *necklace* is a cyclic sequence, written as its least rotation. The eight rotations of the octagon add
+a constant to each letter and keep the turns, so one necklace of turns stands for up to eight orbits. The other
+symmetries act on the necklace itself:
+
+    reflection                       exchanges left and right, t -> 8 - t
+    time reversal                    does so too, and reads the turns backward
+    reflection with time reversal    only reads them backward
+
+**The invariant.** Of a necklace and its three images only the least is counted, with the number of all their orbits
+as its weight. So the weights of a walk add up to the number of orbits. An orbit through the corner is pushed to its
+left, and only the last of the three symmetries keeps that rule; so there only that image counts.
+
+**An example.** The word 01 has the turns 5, 3, and the necklace 35 belongs to 07. All its images are rotations of it,
+so it stands for just the eight rotations of the octagon. The word 0707 is not primitive.
+
+>>> multiplicity(np.array([0, 7]), np.array([3, 5]), 2, 2, True)
+(8, False)
+>>> multiplicity(np.array([0, 7, 0, 7]), np.array([3, 5, 3, 5]), 4, 2, True)
+(0, False)
+
+**The source.** Keeping the least of a necklace and its reversal is how *bracelets* are listed: J. Sawada, SIAM J.
+Comput. 31 (2001) 259. The weight is the orbit-stabiliser theorem.
+"""
+
+import math
 
 import numpy as np
 
-from ...exact.geodesics import code_in_place, least_rotation
-from ..fast import compiled_pruning as pruning  # noqa: F401 - lets kernels call the exact pruning
-from ..fast.jit import inline, kernel
+from ...exact import cycles, geodesics, letters, shortening
+from ...exact.cycles import after, before, least_rotation
+from ...exact.geodesics import code_in_place
+from ...exact.letters import SHARP_LEFT, SHARP_RIGHT
+from ..fast.jit import callable_from_kernels, inline, kernel
 from ..geometry.tables import Array
 
+callable_from_kernels(letters, cycles, shortening, geodesics)
+
+# How an image compares with the necklace.
+_SMALLER = -1
+_SAME = 0
+_GREATER = 1
+
 
 @inline
-def _against_image(turns: Array, n: int, backward: bool, mirrored: bool) -> int:
-    """-1 if a rotation of the image comes before turns[:n], 0 if one equals it, and 1 otherwise."""
+def _compare_with_image(turns: Array, n: int, backward: bool, mirrored: bool) -> int:
+    """Whether the least rotation of the image is `_SMALLER` than the necklace turns[:n], the `_SAME` or `_GREATER`."""
     for start in range(n):
-        at, lean = start, 0
+        at = start
+        difference = 0
         for k in range(n):
-            lean = (8 - turns[at] if mirrored else turns[at]) - turns[k]
-            if lean:
+            of_image = 8 - turns[at] if mirrored else turns[at]
+            difference = of_image - turns[k]
+            if difference != 0:
                 break
-            at = (at - 1 if at else n - 1) if backward else (at + 1 if at + 1 < n else 0)
-        if lean <= 0:
-            return -1 if lean else 0
-    return 1
+            at = before(at, n) if backward else after(at, n)
+        if difference < 0:
+            return _SMALLER
+        if difference == 0:
+            # The image is then the necklace itself, which has no smaller rotation.
+            return _SAME
+    return _GREATER
 
 
 @inline
-def _is_ambiguous(turns: Array, n: int) -> bool:
-    """Whether the class may have another shortest word: it takes three sharp turns, or the turns 112 or 776."""
-    found, before, last = n == 3, turns[max(n - 2, 0)], turns[n - 1]
+def _may_have_a_rival(turns: Array, n: int) -> bool:
+    """Whether the class may have another word that is as short or shorter.
+
+    A flip and a bracket each need three equal sharp turns in a row. An orbit along a side has three letters.
+    """
+    found = n == 3
+    first = turns[max(n - 2, 0)]
+    second = turns[n - 1]
     for k in range(n):
-        found |= (before == last) & (last == turns[k]) & ((last == 1) | (last == 7))
-        before, last = last, turns[k]
+        third = turns[k]
+        # `&` and `|` need no jump, unlike `and` and `or`, and the processor cannot predict these jumps.
+        is_sharp = (second == SHARP_RIGHT) | (second == SHARP_LEFT)
+        found |= is_sharp & (first == second) & (second == third)
+        first = second
+        second = third
     return found
 
 
 @kernel
-def _is_code(w: Array, n: int) -> tuple[bool, bool]:
+def _survives_pruning(w: Array, n: int) -> tuple[bool, bool]:
+    """Whether exact pruning gives back the cyclic word w[:n], and whether its orbit hits the corner."""
     code = np.empty(n, np.uint8)
     for k in range(n):
         code[k] = w[k]
     size, repetitions, through_corner = code_in_place(code)
-    start, same = least_rotation(w, n)[0], size == n and repetitions == 1
+    start, _ = least_rotation(w, n)
+    same = size == n and repetitions == 1
     for k in range(n):
         same = same and code[k] == w[(start + k) % n]
     return same, through_corner
@@ -47,22 +98,43 @@ def _is_code(w: Array, n: int) -> tuple[bool, bool]:
 
 @inline
 def multiplicity(w: Array, turns: Array, n: int, period: int, folded: bool) -> tuple[int, bool]:
-    """How many orbits the word w[:n] stands for, and whether they hit the corner. Its turns are their least rotation.
+    """How many orbits the word w[:n] stands for, and whether they hit the corner.
 
-    If `folded`, one word stands for all its images under the symmetries that keep codes, and the others count 0.
+    Its turns are a necklace with the least period `period`. If `folded`, one word stands for all its images, and the
+    others count 0. If not, each orbit counts 1.
     """
-    shift = (w[period] + 8 - w[0]) & 7 if period < n else 0
-    rotations = shift & -shift if shift else 8
-    if rotations * n != 8 * period or (not folded and w[0] >= rotations):
+    distinct_rotations = 8
+    if period < n:
+        # After one period of its turns the word is itself, turned by `shift` eighths. Such turns give the same
+        # orbit, so of the eight rotations only gcd(shift, 8) are different orbits.
+        shift = (w[period] - w[0]) % 8
+        distinct_rotations = math.gcd(shift, 8)
+        # The letters repeat once the shifts add up to a full turn. If that is before the end, the word is a power.
+        if period * (8 // distinct_rotations) != n:
+            return 0, False
+    if not folded and w[0] >= distinct_rotations:
         return 0, False
-    reverse = _against_image(turns, n, True, False) if folded else 1
-    if reverse < 0:
+
+    # The cheap test comes before the pruning, since it discards half of all necklaces.
+    read_backward = _compare_with_image(turns, n, backward=True, mirrored=False) if folded else _GREATER
+    if read_backward == _SMALLER:
         return 0, False
-    is_code, through_corner = _is_code(w, n) if _is_ambiguous(turns, n) else (True, False)
+
+    is_code = True
+    through_corner = False
+    if _may_have_a_rival(turns, n):
+        is_code, through_corner = _survives_pruning(w, n)
     if not (is_code and folded):
         return int(is_code), through_corner
     if through_corner:
-        return rotations * (1 + reverse), True
-    mirror = _against_image(turns, n, False, True)
-    both = _against_image(turns, n, True, True) if mirror >= 0 else -1
-    return (4 * rotations // (4 - reverse - mirror - both) if both >= 0 else 0), False
+        images = 1 if read_backward == _SAME else 2
+        return distinct_rotations * images, True
+
+    reflected = _compare_with_image(turns, n, backward=False, mirrored=True)
+    if reflected == _SMALLER:
+        return 0, False
+    time_reversed = _compare_with_image(turns, n, backward=True, mirrored=True)
+    if time_reversed == _SMALLER:
+        return 0, False
+    keep_the_necklace = 1 + (read_backward == _SAME) + (reflected == _SAME) + (time_reversed == _SAME)
+    return distinct_rotations * 4 // keep_the_necklace, False

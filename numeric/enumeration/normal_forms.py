@@ -7,7 +7,7 @@ import numpy as np
 from flint import fmpz_mat
 
 from ...exact.letters import turn
-from ...exact.shortening import AUTOMATON, CLOSED
+from ...exact.shortening import CLOSED, state_after
 from ..geometry.tables import Array
 
 _THREE_SHARP_LEFT = 6
@@ -20,7 +20,7 @@ def normal_form_matrix() -> fmpz_mat:
     """The automaton of the shortest words with no three sharp left turns in a row: one word for each element."""
     counts = fmpz_mat(_THREE_SHARP_LEFT, _THREE_SHARP_LEFT)
     for state, step in product(range(_THREE_SHARP_LEFT), range(1, 8)):
-        if (following := AUTOMATON[8 * state + step]) not in (_THREE_SHARP_LEFT, CLOSED):
+        if (following := state_after(state, step)) not in (_THREE_SHARP_LEFT, CLOSED):
             counts[state, following] += 1
     return counts
 
@@ -31,7 +31,7 @@ def word_automaton() -> Array:
     following = np.full((8 * _THREE_SHARP_LEFT, 8), NO_STEP)
     for state, last, letter in product(range(_THREE_SHARP_LEFT), range(8), range(8)):
         step = turn(last, letter)
-        next_state = AUTOMATON[8 * state + step]
+        next_state = state_after(state, step)
         if step != 0 and next_state not in (_THREE_SHARP_LEFT, CLOSED):
             following[8 * state + last, letter] = 8 * next_state + letter
     return following

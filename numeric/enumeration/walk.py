@@ -1,4 +1,26 @@
-"""A depth-first walk over the sequences of turns that begin a least rotation and hold no bracket."""
+"""A depth-first walk that meets every primitive orbit once.
+
+**The idea.** An orbit is its first letter and a cyclic sequence of turns, which we write as its least rotation, a
+*necklace*. The walk grows such sequences turn by turn. At each word it does three things: it tries to close the word,
+it chooses the next turn, and it steps down to the longer word or back to the shorter one. Closing leaves no choice,
+since the last turn must lead back to the first letter. `necklaces.py` then says whether the closed word is a code.
+
+**The invariant.** The turns so far hold no bracket (`exact/shortening.py`), and are the beginning of some necklace.
+Such a beginning repeats its first p turns, for a least *period* p. The next turn may not be smaller than the one p
+places back, or a rotation would be smaller. If it is the same, p stays; if it is greater, p becomes the whole number
+of turns. The sequence is a necklace exactly when p divides that number. Every code has both properties, so none is
+missed. With a bound on the length, `length_bounds.py` cuts the branches that have no short orbit.
+
+**An example.** The 24 orbits of two letters are the rotations and reflections of these:
+
+>>> from bolza.numeric.geometry.surface import REGULAR
+>>> [(batch, _)] = walk(Branch(prefix=(), least_letters=2, most_letters=2), REGULAR, folded=True)
+>>> batch.letters.tolist(), batch.weights.tolist()
+([[0, 5], [0, 6], [0, 7]], [8, 8, 8])
+
+**The source.** The rule for the period is the algorithm of Fredricksen, Kessler and Maiorana, as analysed by
+F. Ruskey, C. Savage and T. M. Y. Wang, *Generating necklaces*, J. Algorithms 13 (1992) 414.
+"""
 
 import math
 from collections.abc import Iterator
@@ -7,19 +29,22 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb
 
-from ...exact.letters import turn
-from ...exact.shortening import AUTOMATON, CLOSED
+from ...exact.letters import SHARP_RIGHT, letter_after, turn
+from ...exact.shortening import CLOSED, state_after
 from ..balls.precision import refine, sign
 from ..fast.jit import inline, lean
-from ..fast.paths import norm
 from ..geometry.disc import length_of_trace
 from ..geometry.surface import Surface
-from ..geometry.tables import Array, Tables, side_normals, tables
+from ..geometry.tables import Array, Tables, tables
 from .branches import DEEPEST, Branch
+from .length_bounds import MARGIN, Bound, Frames, advance, half_trace, side_is_too_far, tile_is_too_far
 from .necklaces import multiplicity
 
 _ROWS = 4096
-_MARGIN = 1e-6
+
+# The turns of a code are 1 to 7. These two stand for the time before the first is tried, and after the last.
+_NONE_TRIED = 0
+_NONE_LEFT = 8
 
 
 class Batch(NamedTuple):
@@ -34,77 +59,114 @@ class Batch(NamedTuple):
         return bytes(self.letters[row, : self.sizes[row]])
 
 
-class _Stack(NamedTuple):
-    """The walk by depth: all that it needs to go on after a full batch."""
+class _Task(NamedTuple):
+    """A `Branch`, in the types that a kernel takes."""
 
-    turns: Array
+    prefix: Array
+    least_letters: int
+    most_letters: int
+    bound: Bound
+    folded: bool
+
+
+class _Stack(NamedTuple):
+    """All that the walk needs to go on after a full batch. At depth m the word is `letters[: m + 1]`.
+
+    `turns[m]` is the last turn tried after it. `periods[m]` and the automaton's `states[m]` belong to `turns[:m]`.
+    """
+
     letters: Array
+    turns: Array
     periods: Array
     states: Array
-    frames: Array
 
 
 @inline
-def _side_is_near(lines: Array, frames: Array, m: int, side: int, cosh_length: float) -> bool:
-    """An orbit is at least as long as the way from the first side that it crosses to any side within one round."""
-    z, normal = frames[m, 2], lines[side, 0]
-    return abs(z.real * normal.real + z.imag * normal.imag - frames[m, 3].real * lines[side, 1].real) <= cosh_length
+def _least_turn(stack: _Stack, m: int) -> int:
+    """The least turn at depth m that keeps the turns the beginning of a necklace."""
+    return stack.turns[m - stack.periods[m]] if m > 0 else SHARP_RIGHT
 
 
 @inline
-def _advance(t: Tables, frames: Array, m: int, letter: int) -> None:
-    """A frame holds the product's alpha and beta, and the normal of the first side crossed, as seen from its tile."""
-    alpha, beta, z, height = frames[m, 0], frames[m, 1], frames[m, 2], frames[m, 3].real
-    a, b = t.a[letter], t.b[letter]
-    frames[m + 1, 0], frames[m + 1, 1] = alpha * a + beta * b.conjugate(), alpha * b + beta * a
-    frames[m + 1, 2] = a * a * z + b * b * z.conjugate() - 2 * a * height * b
-    frames[m + 1, 3] = (a * a + norm(b)) * height - 2 * a * (b.conjugate() * z).real
+def _period_with(stack: _Stack, m: int, step: int, least: int) -> int:
+    """The period, once `step` is the turn at depth m."""
+    return stack.periods[m] if m > 0 and step == least else m + 1
+
+
+@inline
+def _close(task: _Task, stack: _Stack, frames: Frames, m: int, least: int) -> tuple[int, bool]:
+    """How many orbits the word at depth m stands for, perhaps none, and whether they hit the corner."""
+    n = m + 1
+    closing = turn(stack.letters[m], stack.letters[0])
+    if m < len(task.prefix) or n < task.least_letters or closing < least:
+        return 0, False
+    if half_trace(frames, n) > task.bound.half_trace:
+        return 0, False
+    period = _period_with(stack, m, closing, least)
+    if period < n and n % period != 0:
+        return 0, False
+    stack.turns[m] = closing
+    return multiplicity(stack.letters, stack.turns, n, period, task.folded)
+
+
+@inline
+def _next_turn(task: _Task, stack: _Stack, frames: Frames, m: int, step: int) -> int:
+    """The least turn from `step` on that the branch and the bound allow at depth m, or `_NONE_LEFT`."""
+    stop = _NONE_LEFT
+    if m < len(task.prefix):
+        step = max(step, task.prefix[m])
+        stop = task.prefix[m] + 1
+    if task.bound.is_finite:
+        while step < stop and side_is_too_far(frames, m + 1, letter_after(stack.letters[m], step), task.bound):
+            step += 1
+    return step if step < stop else _NONE_LEFT
+
+
+@inline
+def _step_down(stack: _Stack, m: int, step: int, least: int) -> int:
+    """Take a turn, unless it closes a bracket. Returns the new depth."""
+    stack.turns[m] = step
+    state = state_after(stack.states[m], step)
+    if state == CLOSED:
+        return m
+    stack.letters[m + 1] = letter_after(stack.letters[m], step)
+    stack.periods[m + 1] = _period_with(stack, m, step, least)
+    stack.states[m + 1] = state
+    stack.turns[m + 1] = _NONE_TRIED
+    return m + 1
 
 
 @lean
-def _walk(
-    t: Tables, lines: Array, prefix: Array, sizes: tuple[int, int], length: float, folded: bool, stack: _Stack,
-    m: int, out: Batch, traces: Array,
-) -> tuple[int, int]:  # fmt: skip
+def _fill(t: Tables, task: _Task, stack: _Stack, frames: Frames, m: int, out: Batch, traces: Array) -> tuple[int, int]:
     """Fill `out` from depth m on. Returns the rows filled, and the depth to go on from, or -1 at the end."""
-    turns, w, periods, states, frames = stack
-    rows, base, bounded, most = 0, len(prefix), length < math.inf, math.cosh(length / 2) * (1 + _MARGIN)
-    # The orbit passes through every tile of its code, so their centres are at most length + 2 radius apart.
-    near, reach = math.cosh(length) * (1 + _MARGIN), math.cosh(length / 2 + t.radius) ** 2 * (1 + _MARGIN)
+    rows = 0
     while m >= 0 and rows < len(traces):
-        step, least = turns[m], turns[m - periods[m]] if m else 1
-        if step == 0:
-            if bounded:
-                _advance(t, frames, m, w[m])
-                if norm(frames[m + 1, 0]) > reach:
+        tried = stack.turns[m]
+        least = _least_turn(stack, m)
+        if tried == _NONE_TRIED:  # The walk has just arrived at this word.
+            if task.bound.is_finite:
+                advance(frames, m, stack.letters[m], t)
+                if tile_is_too_far(frames, m + 1, task.bound):
                     m -= 1
                     continue
-            n, closing = m + 1, turn(w[m], w[0])
-            if m >= base and n >= sizes[0] and closing >= least and not abs(frames[n, 0].real) > most:
-                turns[m], period = closing, periods[m] if m and closing == least else n
-                if period == n or n % period == 0:
-                    weight, through_corner = multiplicity(w, turns, n, period, folded)
-                    if weight:
-                        for k in range(n):
-                            out.letters[rows, k] = w[k]
-                        out.sizes[rows], out.weights[rows], out.through_corner[rows] = n, weight, through_corner
-                        traces[rows] = 2 * abs(frames[n, 0].real)
-                        rows += 1
-            if n == DEEPEST:
+            if m + 1 == DEEPEST:
                 raise OverflowError("the walk is deeper than its stack")
-            step = 8 if n >= sizes[1] else prefix[m] if m < base else least
-        else:
-            step = 8 if m < base else step + 1
-        while bounded and step < 8 and not _side_is_near(lines, frames, m + 1, (w[m] + step + 4) & 7, near):
-            step = 8 if m < base else step + 1
-        if step == 8:
+            weight, through_corner = _close(task, stack, frames, m, least)
+            if weight > 0:
+                for k in range(m + 1):
+                    out.letters[rows, k] = stack.letters[k]
+                out.sizes[rows] = m + 1
+                out.weights[rows] = weight
+                out.through_corner[rows] = through_corner
+                traces[rows] = 2 * half_trace(frames, m + 1)
+                rows += 1
+
+        if m + 1 >= task.most_letters:  # Most words are of the full size, and have no next turn.
             m -= 1
             continue
-        turns[m], state = step, AUTOMATON[8 * states[m] + step]
-        if state != CLOSED:
-            periods[m + 1] = periods[m] if m and step == least else m + 1
-            w[m + 1], states[m + 1], turns[m + 1] = (w[m] + step + 4) & 7, state, 0
-            m += 1
+        first_untried = least if tried == _NONE_TRIED else tried + 1
+        step = _next_turn(task, stack, frames, m, first_untried)
+        m = m - 1 if step == _NONE_LEFT else _step_down(stack, m, step, least)
     return rows, m
 
 
@@ -113,24 +175,35 @@ def _is_short_enough(code: bytes, length: float, surface: Surface) -> bool:
     return refine(lambda: sign(arb(length) - length_of_trace(surface.trace(code)))) > 0
 
 
+def _rows_within(batch: Batch, traces: Array, length: float, surface: Surface) -> Array | slice:
+    """The rows whose orbits are no longer than the bound. Balls decide those that lie within the margin of it."""
+    doubtful = np.flatnonzero(traces > 2 * math.cosh(length / 2) * (1 - MARGIN))
+    beyond = [row for row in doubtful if not _is_short_enough(batch.code(int(row)), length, surface)]
+    return np.delete(np.arange(len(traces)), beyond) if beyond else slice(len(traces))
+
+
+def _empty_batch(letters: int) -> Batch:
+    sizes, weights = np.empty((2, _ROWS), np.int64)
+    return Batch(np.empty((_ROWS, letters), np.uint8), sizes, weights, np.empty(_ROWS, bool))
+
+
 def walk(branch: Branch, surface: Surface, folded: bool) -> Iterator[tuple[Batch, Array]]:
     """The orbits of a branch in batches, with their absolute traces if it has a bound on the length.
 
-    Only the regular octagon may be `folded` by its symmetries. An orbit within 1e-6 of the bound goes to balls.
+    Only the regular octagon may be `folded` by its symmetries. Its rotations then make every word begin with 0.
     """
-    t, width = tables(surface), branch.most_letters
-    lines, sizes = side_normals(t), (branch.least_letters, width)
-    for first in range(1 if folded else 8):
-        turns, letters, periods, states = np.zeros((4, width + 1), np.int64)
-        stack, depth = _Stack(turns, letters, periods, states, np.zeros((width + 1, 4), complex)), 0
-        letters[0], stack.frames[0] = first, (1, 0, *lines[first])
+    t = tables(surface)
+    most = branch.most_letters
+    task = _Task(np.array(branch.prefix, np.int64), branch.least_letters, most, Bound.of(branch.length, t), folded)
+    for first_letter in range(1 if folded else 8):
+        stack = _Stack(*np.zeros((4, most + 1), np.int64))
+        stack.letters[0] = first_letter
+        frames = Frames.starting_with(first_letter, most, t)
+        depth = 0
         while depth >= 0:
-            traces, counts = np.empty(_ROWS), np.empty((2, _ROWS), np.int64)
-            out = Batch(np.empty((_ROWS, width), np.uint8), counts[0], counts[1], np.empty(_ROWS, bool))
-            prefix = np.array(branch.prefix, np.int64)
-            rows, depth = _walk(t, lines, prefix, sizes, branch.length, folded, stack, depth, out, traces)
-            near = np.flatnonzero(traces[:rows] > 2 * math.cosh(branch.length / 2) * (1 - _MARGIN))
-            beyond = [row for row in near if not _is_short_enough(out.code(int(row)), branch.length, surface)]
-            kept = np.delete(np.arange(rows), beyond) if beyond else slice(rows)
-            if rows > len(beyond):
-                yield Batch(*(column[kept] for column in out)), traces[kept]
+            batch = _empty_batch(most)
+            traces = np.empty(_ROWS)
+            rows, depth = _fill(t, task, stack, frames, depth, batch, traces)
+            kept = _rows_within(batch, traces[:rows], branch.length, surface)
+            if len(traces[kept]) > 0:
+                yield Batch(*(column[kept] for column in batch)), traces[kept]
