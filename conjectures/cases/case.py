@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...exact.bisections import Bisection
-from ...exact.geodesics import least_rotation
+from ...exact.cycles import least_rotation
 from ...exact.linking import links
 from ...exact.words import Word
-from ...numeric.fast.strands import crosses
+from ...numeric.fast.strand_pairs import crosses
 
 RANGES = ("orbits", "bisections", "crossings")
 _MOST_LETTERS_LISTED = 2000

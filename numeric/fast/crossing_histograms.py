@@ -13,7 +13,7 @@ from ..geometry.surface import Surface
 from ..geometry.tables import Array
 from .jit import inline, kernel, lean
 from .paths import Path, norm
-from .strands import INTERLEAVED, strands
+from .strands import BACKWARD, BUNDLES, INTERLEAVED, next_exit_side, strands
 
 RESOLUTION = 1e-8
 """Ends of two geodesics that are nearer than this leave fewer than six digits of their distance."""
@@ -34,7 +34,7 @@ class _Bundled(NamedTuple):
 def _bundled(code: Array) -> _Bundled:
     bundles, segments = strands(code)
     segments = segments.astype(np.int64)
-    offsets = np.concatenate(([0], np.cumsum(np.bincount(bundles, minlength=128))))
+    offsets = np.concatenate(([0], np.cumsum(np.bincount(bundles, minlength=BUNDLES))))
     return _Bundled(bundles, segments, segments[np.argsort(bundles, kind="stable")], offsets)
 
 
@@ -42,10 +42,10 @@ def _bundled(code: Array) -> _Bundled:
 def _crossed(bundle: int, passed: Array, offsets: Array, ranges: Array) -> int:
     """Write the stretches of `members` that the next strand of a forward bundle crosses, each with its direction."""
     found = 0
-    for other in range(bundle + 1, (bundle | 7) + 1):
+    for other in range(bundle + 1, next_exit_side(bundle)):
         for backward in range(2):
-            start = offsets[other + 64 * backward]
-            ranges[found, 0], ranges[found, 1] = start, start + passed[other + 64 * backward]
+            start = offsets[other + BACKWARD * backward]
+            ranges[found, 0], ranges[found, 1] = start, start + passed[other + BACKWARD * backward]
             ranges[found, 2] = 1 - 2 * backward
             found += 1
     for other in range(bundle):
@@ -63,11 +63,11 @@ def normals(unstable: Array, stable: Array) -> Array:
 
 @kernel
 def _tally_angles(b: _Bundled, own: Array, listed: Array, edges: Array, cells: Array, part: int, parts: int) -> Array:
-    counts, passed, ranges = np.zeros(len(edges), np.int64), np.zeros(128, np.int64), np.empty((80, 3), np.int64)
+    counts, passed, ranges = np.zeros(len(edges), np.int64), np.zeros(BUNDLES, np.int64), np.empty((80, 3), np.int64)
     xs, ys, ts = listed[0], listed[1], listed[2]
     for place in range(len(b.bundles)):
         bundle = b.bundles[place]
-        if bundle < 64 and place % parts == part:
+        if bundle < BACKWARD and place % parts == part:
             x, y, t = own[0, b.segments[place]], own[1, b.segments[place]], own[2, b.segments[place]]
             for r in range(_crossed(bundle, passed, b.offsets, ranges)):
                 for k in range(np.uint64(ranges[r, 0]), np.uint64(ranges[r, 1])):
@@ -137,12 +137,12 @@ def add_to_bin(counts: Array, x_edges: Array, y_edges: Array, x: float, y: float
 
 @kernel
 def _tally_joint(b: _Bundled, p: Path, angles: Array, loops: Array, part: int, parts: int) -> tuple[Array, Any]:
-    counts, passed = np.zeros((len(angles) - 1, len(loops) - 1)), np.zeros(128, np.int64)
+    counts, passed = np.zeros((len(angles) - 1, len(loops) - 1)), np.zeros(BUNDLES, np.int64)
     ranges, unresolved = np.empty((80, 3), np.int64), [(0, 0, 0) for _ in range(0)]
     origins, near = p.origins[b.members], loops[-1] + 2 * _LATEST
     for place in range(len(b.bundles)):
         bundle, i = b.bundles[place], b.segments[place]
-        if bundle < 64 and place % parts == part:
+        if bundle < BACKWARD and place % parts == part:
             for r in range(_crossed(bundle, passed, b.offsets, ranges)):
                 start, stop, way = ranges[r, 0], ranges[r, 1], ranges[r, 2]
                 for k in range(start, stop):

@@ -1,10 +1,30 @@
-"""The crossings below a small angle and their partners, in time O(n log n + k) for k found.
+"""The crossings below a small angle, in time O(n log n + k) for k found.
 
-Strands that cross at a small angle have nearly the same ends, exchanged. Floats only propose such pairs, with a
-margin; the letters decide which cross. The bound on the time holds while floats can tell the strands apart.
+**The idea.** Two geodesics that cross at a small angle eps run nearly against each other. So the unstable end of each
+lies near the stable end of the other. Each segment is a point (unstable end, stable end) of a torus, and we look for
+its neighbours in a small box round the exchanged point. The torus is cut into strips by the unstable end, and each
+strip is sorted by the stable end, so a box is a few stretches of one sorted array.
+
+**The invariant.** Floats only propose pairs, and every test errs on the side of proposing. The letters then decide
+which pairs cross. So a margin that is too wide costs time, and never gives a false crossing. The margins below say why
+none is too narrow. The bound on the time holds while floats can tell the strands apart.
+
+**An example.** Of the five crossings of 236645, one is below the angle 1. Its row has the two segments, the
+direction -1 of strands that run against each other, and the one letter that they share:
+
+>>> from bolza.numeric.fast.paths import path
+>>> from bolza.numeric.geometry.surface import REGULAR
+>>> from bolza.numeric.geometry.tables import tables
+>>> t = tables(REGULAR)
+>>> nearly_opposite_links(path(np.array([2, 3, 6, 6, 4, 5], np.uint8), t), t, 1.0).tolist()
+[[0, 4, -1, 1]]
+
+**The source.** Neighbours within a fixed distance, by cells: J. L. Bentley, D. F. Stanat and E. H. Williams, Inf.
+Process. Lett. 6 (1977) 209.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,87 +33,141 @@ from ..geometry.tables import Array, Tables
 from .crossing_histograms import RESOLUTION, time_nearest
 from .jit import inline, kernel
 from .paths import SLANT_LIMIT, Path, norm, side_gaps
-from .strands import NOT_LINKED, link_direction
+from .strand_pairs import NOT_LINKED, entry_side, link_of_run
 
 __getattr__ = former_classes(__name__)
 
+_FULL_TURN = 2 * math.pi
 
-@kernel
-def _antiparallel_run(w: Array, i: int, j: int) -> int:
-    """How many letters from i on are the inverses of the letters before j."""
-    n = len(w)
-    run = 0
-    while w[(i + run) % n] == w[(j - run - 1) % n] ^ 4:
-        run += 1
-    return run
+# Each margin follows from the error budget of an end, 1e-14 (docs/precision.md).
+
+# An argument is compared with another one, and reduced modulo 2 pi: a few times 1e-14 in all.
+_ARC_MARGIN = 1e-12
+
+# A time is the logarithm of a ratio of distances. We use it only where those are above about 1e-8, by `SLANT_LIMIT`
+# and `RESOLUTION`, so it is right to about 1e-6.
+_TIME_MARGIN = 1e-4
+
+# The squared cross ratio is right to this factor while the distances between ends are above 1e-10.
+_CROSS_RATIO_FACTOR = 1.001
+
+# In the tile where two strands cross, the distances at their two ends differ by at most a factor of exp(2 R), which
+# is 134 on the regular octagon. So if one is below 1e-10, the product of their squares is far below this.
+_CROSS_RATIO_FLOOR = 1e-28
 
 
-@kernel
-def insertion_letters(w: Array, links: Array) -> Array:
-    """The letters of Z in L Z R Z^TR, for each link."""
-    letters = np.empty(len(links), np.int64)
-    for k in range(len(links)):
-        letters[k] = _antiparallel_run(w, links[k, 0], links[k, 1])
-    return letters
+class _Strips(NamedTuple):
+    """The segments by the strip of their unstable end, and within a strip by the argument of their stable end.
+
+    Strip k has the places from `starts[k]` to `starts[k + 1]`. The other arrays have one entry for each place.
+    """
+
+    starts: Array
+    segments: Array
+    unstable: Array
+    stable: Array
+    stable_argument: Array
 
 
-@kernel
-def _link_of(w: Array, i: int, j: int) -> tuple[int, int, int, int]:
-    """The link of the run in which two segments lie, or `NOT_LINKED`, and the letters of an antiparallel run."""
-    n = len(w)
-    if w[i] == w[j] or w[i - 1] == w[j - 1]:
-        while w[i - 1] == w[j - 1]:
-            i, j = (i - 1) % n, (j - 1) % n
-    while w[i - 1] ^ 4 == w[j]:
-        i, j = (i - 1) % n, (j + 1) % n
-    way = link_direction(w, n, i, j)
-    run = _antiparallel_run(w, i, j)
-    if way != NOT_LINKED:
-        return i, j, way, run
-    i, j = (j - run) % n, (i + run) % n
-    return i, j, link_direction(w, n, i, j), run
+def _strips(p: Path, max_angle: float) -> _Strips:
+    """A strip is about as wide as a box. More strips than segments would mostly be empty."""
+    count = int(min(len(p.code), math.pi / max_angle)) + 1
+    strip = ((np.angle(p.unstable) + math.pi) / _FULL_TURN * count).astype(np.int64) % count
+    stable_argument = np.angle(p.stable)
+    order = np.lexsort((stable_argument, strip))
+    starts = np.searchsorted(strip[order], np.arange(count + 1))
+    return _Strips(starts, order, p.unstable[order], p.stable[order], stable_argument[order])
 
 
 @inline
-def _window(angle: float, stretch: float, most: float) -> float:
-    """How far round the circle an end can move when its geodesic turns by `angle` about a point of the octagon."""
-    chord = angle * (min(most, stretch / (1 - angle * most)) if angle * most < 1 else most)
-    return 2 * math.asin(min(1.0, chord / 2)) + 1e-12
+def _times_in_the_tile(p: Path, t: Tables, i: int) -> tuple[float, float]:
+    """When segment i begins and ends, with a margin, counted from the point of its geodesic that is nearest to 0."""
+    entry_gaps = side_gaps(t, entry_side(p.code, len(p.code), i), p.unstable[i], p.stable[i])
+    exit_gaps = side_gaps(t, p.code[i], p.unstable[i], p.stable[i])
+    if min(sum(entry_gaps), sum(exit_gaps)) < SLANT_LIMIT:
+        # The geodesic nearly runs along a side, and floats cannot say where they meet. No tile is wider than this.
+        return -t.radius, t.radius
+    return p.entries[i] - p.origins[i] - _TIME_MARGIN, p.entries[i + 1] - p.origins[i] + _TIME_MARGIN
+
+
+@inline
+def _arc(angle: float, stretch: float, greatest_stretch: float) -> float:
+    """How far round the circle an end can move when its geodesic turns by `angle` about a point of the octagon.
+
+    Directions at that point go to ends by a Moebius map, whose derivative we call the stretch. Such a map multiplies a
+    chord by the geometric mean of the stretches at its two ends. No stretch in the octagon is above exp(R), and the
+    logarithm of the stretch changes by less than exp(R) for each radian.
+    """
+    mean_stretch = greatest_stretch
+    if angle * greatest_stretch < 1:
+        mean_stretch = min(greatest_stretch, stretch / (1 - angle * greatest_stretch))
+    chord = angle * mean_stretch
+    return 2 * math.asin(min(1.0, chord / 2)) + _ARC_MARGIN
+
+
+@inline
+def _may_cross_here(
+    unstable: complex, stable: complex, other_unstable: complex, other_stable: complex, max_angle: float,
+    begin: float, end: float,
+) -> bool:  # fmt: skip
+    """Whether two geodesics may cross below the angle, and between two times of the first."""
+    # For crossing geodesics the cross ratio |u - s'| |s - u'| / (|u - s| |u' - s'|) is sin^2(eps/2) <= (eps/2)^2.
+    # `norm` is a squared distance.
+    gap_behind = norm(unstable - other_stable)
+    gap_ahead = norm(stable - other_unstable)
+    chords = norm(unstable - stable) * norm(other_unstable - other_stable)
+    if gap_behind * gap_ahead > (max_angle / 2) ** 4 * _CROSS_RATIO_FACTOR * chords + _CROSS_RATIO_FLOOR:
+        return False
+    if min(gap_behind, gap_ahead) < RESOLUTION**2:
+        return True
+    # Strands that run together are neighbours in many tiles. Only the one in which they cross need propose them.
+    time, _ = time_nearest(unstable, stable, other_unstable, other_stable)
+    return begin < time < end
 
 
 @kernel
-def _find(p: Path, t: Tables, angle: float, strips: int, starts: Array, heads: Array, order: Array) -> Array:
-    """`order` sorts the segments by the strip of their unstable end, then by the argument `heads` of the stable one."""
-    found, full, most = [(0, 0, 0, 0) for _ in range(0)], 2 * math.pi, math.exp(t.radius)
-    unstable, stable = p.unstable[order], p.stable[order]
-    for i in order:
-        u, s = p.unstable[i], p.stable[i]
-        enter, leave = p.entries[i] - p.origins[i] - 1e-4, p.entries[i + 1] - p.origins[i] + 1e-4
-        if min(sum(side_gaps(t, p.code[i - 1] ^ 4, u, s)), sum(side_gaps(t, p.code[i], u, s))) < SLANT_LIMIT:
-            enter, leave = -t.radius, t.radius
-        half_chord = math.sqrt(norm(s - u)) / 2
-        behind = _window(angle, half_chord * math.exp(leave), most)
-        ahead = _window(angle, half_chord * math.exp(-enter), most)
-        tail, head = math.atan2(u.imag, u.real), math.atan2(s.imag, s.real) + math.pi
-        low = math.floor((head - ahead) / full * strips)
-        for strip in range(low, min(math.floor((head + ahead) / full * strips) + 1, low + strips)):
-            start, stop = starts[strip % strips], starts[strip % strips + 1]
-            lowest = (tail - behind + math.pi) % full - math.pi
-            first = np.searchsorted(heads[start:stop], lowest)
+def _find(p: Path, t: Tables, max_angle: float, strips: _Strips) -> Array:
+    """The links, some more than once."""
+    found = [(0, 0, 0, 0) for _ in range(0)]  # An empty list, whose type numba can tell.
+    count = len(strips.starts) - 1
+    greatest_stretch = math.exp(t.radius)
+    for i in strips.segments:
+        unstable = p.unstable[i]
+        stable = p.stable[i]
+        begin, end = _times_in_the_tile(p, t, i)
+
+        # The box. At the time x the stretch is half the chord times exp(x) backward, and times exp(-x) forward.
+        half_chord = math.sqrt(norm(stable - unstable)) / 2
+        arc_behind = _arc(max_angle, half_chord * math.exp(end), greatest_stretch)
+        arc_ahead = _arc(max_angle, half_chord * math.exp(-begin), greatest_stretch)
+
+        # The other's unstable end is near our stable one, which gives the strips.
+        ahead = math.atan2(stable.imag, stable.real) + math.pi
+        first_strip = math.floor((ahead - arc_ahead) / _FULL_TURN * count)
+        last_strip = math.floor((ahead + arc_ahead) / _FULL_TURN * count)
+        # Its stable end is near our unstable one, which gives a stretch of each strip.
+        behind = math.atan2(unstable.imag, unstable.real)
+        lowest = (behind - arc_behind + math.pi) % _FULL_TURN - math.pi
+        highest = lowest + 2 * arc_behind
+
+        for strip in range(first_strip, min(last_strip + 1, first_strip + count)):
+            start = strips.starts[strip % count]
+            stop = strips.starts[strip % count + 1]
+            first = start + np.searchsorted(strips.stable_argument[start:stop], lowest)
             for step in range(first, first + stop - start):
-                k = start + (step if step < stop - start else step - (stop - start))
-                if heads[k] + (full if step >= stop - start else 0) > lowest + 2 * behind:
+                # Past the end of the strip the arguments begin again, one full turn on.
+                has_wrapped = step >= stop
+                k = step - (stop - start) if has_wrapped else step
+                if strips.stable_argument[k] + has_wrapped * _FULL_TURN > highest:
                     break
-                v, e = unstable[k], stable[k]
-                if (
-                    order[k] <= i
-                    or norm(u - e) * norm(s - v) > (angle / 2) ** 4 * 1.001 * norm(u - s) * norm(v - e) + 1e-28
-                ):
+                j = strips.segments[k]
+                if j <= i:  # That pair is proposed from the other segment.
                     continue
-                if min(norm(u - e), norm(s - v)) < RESOLUTION**2 or enter < time_nearest(u, s, v, e)[0] < leave:
-                    link = _link_of(p.code, i, order[k])
+                if _may_cross_here(unstable, stable, strips.unstable[k], strips.stable[k], max_angle, begin, end):
+                    link = link_of_run(p.code, i, j)
                     if link[2] != NOT_LINKED:
                         found.append(link)
+
     links = np.empty((len(found), 4), np.int64)
     for k in range(len(found)):
         links[k] = found[k]
@@ -101,10 +175,7 @@ def _find(p: Path, t: Tables, angle: float, strips: int, starts: Array, heads: A
 
 
 def nearly_opposite_links(p: Path, t: Tables, max_angle: float) -> Array:
-    n = len(p.code)
-    strips = int(min(n, math.pi / max_angle)) + 1
-    strip = ((np.angle(p.unstable) + math.pi) / (2 * math.pi) * strips).astype(np.int64) % strips
-    heads = np.angle(p.stable)
-    order = np.lexsort((heads, strip))
-    links = _find(p, t, max_angle, strips, np.searchsorted(strip[order], np.arange(strips + 1)), heads[order], order)
-    return links[np.unique(links[:, 0] * n + links[:, 1], return_index=True)[1]]
+    """A row for each crossing below the angle, and perhaps for a few just above it: see `link_of_run`."""
+    links = _find(p, t, max_angle, _strips(p, max_angle))
+    _, once = np.unique(links[:, 0] * len(p.code) + links[:, 1], return_index=True)
+    return links[once]

@@ -1,26 +1,52 @@
-"""Which strands cross, by the rule of `bolza.exact.linking`, compiled. Letters alone decide, so it is exact.
+"""The order of an orbit's strands round the octagon, and from it the number of crossings, in time O(n log n).
+
+**The idea.** A *strand* is the orbit as it goes on from one segment, forward or backward. Two strands can cross in two
+ways. If their four sides in a tile all differ, they cross there when those sides alternate round the octagon. If they
+share a run of sides, they cross when the one that came in from further right leaves further left. The turn into the
+run tells the first, and the turns to come, compared like words in a dictionary, tell the second. So one sort of all
+strands by their turns to come decides every pair. Letters alone enter, so the result is exact.
 
 Strand i < n is segment i run forward, and strand n + i is segment i of the reversed word. A *bundle* holds the
-strands with one direction, one exit side and one turn into it. Counts stay below n^2, which fits 64 bits.
+strands with one direction, one exit side and one turn into it. All strands of a bundle came in alike.
+
+**The invariant.** The strands are passed from right to left as they leave, so all that have been passed leave to the
+right of the present one. It crosses those of them that have its exit side, and came in from further left. A run has
+two ends, and from the other one both strands are reversed. So only a forward strand is taken as the left one.
+
+**An example.** The orbit 0013 has two crossings. Its eight strands, from right to left, begin in these segments:
+
+>>> strands(np.array([0, 0, 1, 3], np.uint8)).segments.tolist()
+[3, 0, 3, 0, 2, 1, 2, 1]
+>>> count_crossings(Word("0013"))
+2
+
+**The sources.** Counting by linked pairs: M. Cohen and M. Lustig, *Paths of geodesics and geometric intersection
+numbers I*, Ann. Math. Studies 111 (1987) 479. Sorting by doubling: U. Manber and G. Myers, SIAM J. Comput. 22 (1993)
+935. `exact/linking.py` is the plain version. Counts stay below n^2, which fits 64 bits.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ...exact.letters import turn
+from ...exact.cycles import after, before
+from ...exact.letters import inverse_letter, turn
 from ...exact.linking import interleave
 from ...exact.words import Word
 from ..geometry.tables import Array
 from .jit import callable_from_kernels, inline, kernel
 
-callable_from_kernels(turn)
+callable_from_kernels(turn, inverse_letter, before, after)
 
-NOT_LINKED = 2
-_SIDES = [((side + 8 - arrival) % 8, side) for side in range(8) for arrival in range(8)]
-INTERLEAVED = np.array([[interleave(one, other) for other in _SIDES] for one in _SIDES])
+# A forward bundle has the number 8 * exit side + turn. A backward one has `BACKWARD` more.
+BACKWARD = 64
+BUNDLES = 2 * BACKWARD
+
+SIDES_OF_BUNDLE = [((exit_side - arrival) % 8, exit_side) for exit_side in range(8) for arrival in range(8)]
+INTERLEAVED = np.array([[interleave(one, other) for other in SIDES_OF_BUNDLE] for one in SIDES_OF_BUNDLE])
 """Whether the strands of two forward bundles cross in their one common tile."""
-_MAY_SHARE_A_RUN = np.array([[len({*p, *q}) == 3 and p[0] != q[0] for q in _SIDES] for p in _SIDES])
+
+_BITS_PER_TURN = 3
 
 
 class Strands(NamedTuple):
@@ -31,41 +57,72 @@ class Strands(NamedTuple):
 
 
 @inline
-def _bundle(before: int, letter: int) -> int:
-    return 8 * letter + turn(before, letter)
+def bundle_of(last_letter: int, letter: int) -> int:
+    """The forward bundle of a segment that follows `last_letter` and leaves through the side `letter`."""
+    return 8 * letter + turn(last_letter, letter)
+
+
+@inline
+def next_exit_side(bundle: int) -> int:
+    """The first bundle of the next exit side. Those between came in from further left, and leave by the same side."""
+    return 8 * (bundle // 8 + 1)
 
 
 @kernel
-def _keys(w: Array, index_bits: int, keys: Array) -> None:
-    """Each strand's next turns, three bits apiece, above its number."""
-    n, span = len(w), (64 - index_bits) // 3
-    forward = backward = np.uint64(0)
-    three, top, low = np.uint64(3), np.uint64(3 * span - 3), np.uint64(index_bits)
+def _fill_keys(w: Array, span: int, number_bits: int, keys: Array) -> None:
+    """A strand's key is a 64-bit number: its next `span` turns, the first highest, and below them its own number.
+
+    The turns of strand i are one more in front of those of strand i + 1. So the strands are taken from last to first,
+    after a run-up of `span` steps that gathers the turns beyond the end of the cyclic word.
+    """
+    n = len(w)
+    one_turn = np.uint64(_BITS_PER_TURN)
+    to_the_front = np.uint64(_BITS_PER_TURN * (span - 1))
+    above_the_number = np.uint64(number_bits)
+    forward = np.uint64(0)
+    backward = np.uint64(0)
     for step in range(n + span - 1, -1, -1):
-        i, back = step % n if step >= n else step, n - 1 - (step % n if step >= n else step)
-        forward = forward >> three | np.uint64(turn(w[i], w[i + 1 - n])) << top
-        backward = backward >> three | np.uint64(turn(w[back], w[back - 1])) << top
-        keys[i], keys[n + i] = forward << low | np.uint64(i), backward << low | np.uint64(n + i)
+        i = step % n if step >= n else step
+        from_the_end = n - 1 - i
+        forward_turn = np.uint64(turn(w[i], w[after(i, n)]))
+        backward_turn = np.uint64(turn(w[from_the_end], w[before(from_the_end, n)]))
+        forward = (forward_turn << to_the_front) | (forward >> one_turn)
+        backward = (backward_turn << to_the_front) | (backward >> one_turn)
+        keys[i] = (forward << above_the_number) | np.uint64(i)
+        keys[n + i] = (backward << above_the_number) | np.uint64(n + i)
 
 
-def _break_ties(order: Array, starts: Array, n: int, span: int) -> None:
-    """Sort each run of equal keys by the ranks of the strands `span` letters on, and double the span."""
-    tied = np.flatnonzero(~(starts[:-1] & starts[1:]))
-    if not len(tied):
+def _break_ties(order: Array, starts_a_group: Array, n: int, span: int) -> None:
+    """Finish an order in which each group of strands agrees for `span` turns.
+
+    The next `span` turns of a strand are the first of the strand `span` letters on, whose rank is known. So sorting a
+    group by those ranks doubles the span. Only the places that are still tied are touched.
+    """
+    is_alone = starts_a_group[:-1] & starts_a_group[1:]
+    tied = np.flatnonzero(~is_alone)
+    if len(tied) == 0:
         return
     ranks = np.empty(2 * n, np.int32)
     ranks[order] = np.arange(2 * n, dtype=np.int32)
-    first = starts[tied]
+    is_first = starts_a_group[tied]
     while True:
-        strands = order[tied]
-        ranks[strands] = groups = np.maximum.accumulate(np.where(first, tied, 0))
-        still = ~(first & np.append(first[1:], True))
-        if span >= n or not still.any():
+        # All strands of a group get the rank of its first place.
+        groups = np.maximum.accumulate(np.where(is_first, tied, 0))
+        ranks[order[tied]] = groups
+
+        is_last = np.append(is_first[1:], True)
+        still_tied = ~(is_first & is_last)
+        if span >= n or not still_tied.any():
             return
-        tied, strands, groups = tied[still], strands[still], groups[still]
-        keys = groups << 32 | ranks[strands // n * n + (strands + span) % n]
+        tied = tied[still_tied]
+        groups = groups[still_tied]
+
+        members = order[tied]
+        further_on = members // n * n + (members + span) % n
+        keys = groups * (2 * n) + ranks[further_on]
         resorted = np.argsort(keys, kind="stable")
-        order[tied], first = strands[resorted], np.diff(keys[resorted], prepend=-1) != 0
+        order[tied] = members[resorted]
+        is_first = np.diff(keys[resorted], prepend=-1) != 0
         span *= 2
 
 
@@ -74,24 +131,32 @@ def _label(w: Array, order: Array, bundles: Array) -> None:
     """Find each strand's bundle, and put its segment in the place of its number."""
     n = len(w)
     for place in range(2 * n):
-        i = order[place]
-        if i < n:
-            bundles[place] = _bundle(w[i - 1], w[i])
+        strand = order[place]
+        if strand < n:
+            bundles[place] = bundle_of(w[strand - 1], w[strand])
         else:
-            order[place] = j = 2 * n - i if i > n else 0
-            bundles[place] = 64 + _bundle(w[j] ^ 4, w[j - 1] ^ 4)
+            # Segment k of the reversed word is segment -k of the word, run from its exit to its entry.
+            segment = 2 * n - strand if strand > n else 0
+            order[place] = segment
+            bundles[place] = BACKWARD + bundle_of(inverse_letter(w[segment]), inverse_letter(w[segment - 1]))
 
 
 def strands(code: Array) -> Strands:
+    """Sort the strands of a code. One sort of 64-bit keys does nearly all the work."""
     n = len(code)
-    index_bits, keys = (2 * n).bit_length(), np.empty(2 * n, np.uint64)
-    _keys(code, index_bits, keys)
+    number_bits = (2 * n).bit_length()
+    span = (64 - number_bits) // _BITS_PER_TURN
+    keys = np.empty(2 * n, np.uint64)
+    _fill_keys(code, span, number_bits, keys)
     keys.sort()
-    order = keys.astype(np.int32) & ((1 << index_bits) - 1)
-    keys >>= np.uint64(index_bits)
-    starts = np.concatenate(([True], keys[1:] != keys[:-1], [True]))
+
+    # Take the keys apart in place: for ten million letters they are most of the memory.
+    order = keys.astype(np.int32) & (2**number_bits - 1)
+    keys >>= np.uint64(number_bits)
+    starts_a_group = np.concatenate(([True], keys[1:] != keys[:-1], [True]))
     del keys
-    _break_ties(order, starts, n, (64 - index_bits) // 3)
+    _break_ties(order, starts_a_group, n, span)
+
     bundles = np.empty(2 * n, np.uint8)
     _label(code, order, bundles)
     return Strands(bundles, order)
@@ -99,16 +164,20 @@ def strands(code: Array) -> Strands:
 
 @kernel
 def _count(bundles: Array) -> int:
-    passed, total = np.zeros(128, np.int64), 0
+    passed = np.zeros(BUNDLES, np.int64)
+    in_runs = 0
     for bundle in bundles:
-        if bundle < 64:
-            for other in range(bundle + 1, (bundle | 7) + 1):
-                total += passed[other] + passed[64 + other]
+        if bundle < BACKWARD:
+            for from_further_left in range(bundle + 1, next_exit_side(bundle)):
+                in_runs += passed[from_further_left] + passed[BACKWARD + from_further_left]
         passed[bundle] += 1
-    for one in range(64):
+
+    # Now `passed` is the size of each bundle.
+    in_one_tile = 0
+    for one in range(BACKWARD):
         for other in range(one):
-            total += INTERLEAVED[one, other] * passed[one] * passed[other]
-    return total
+            in_one_tile += INTERLEAVED[one, other] * passed[one] * passed[other]
+    return in_runs + in_one_tile
 
 
 def count_crossings(code: Word | Array) -> int:
@@ -118,34 +187,3 @@ def count_crossings(code: Word | Array) -> int:
     5
     """
     return int(_count(strands(np.array(code)).bundles))
-
-
-@inline
-def link_direction(w: Array, n: int, i: int, j: int) -> int:
-    """The direction of the link (i, j) of the code w[:n], or `NOT_LINKED`. This tests one pair without sorting."""
-    enter_i, enter_j = w[i - 1 if i else n - 1] ^ 4, w[j - 1 if j else n - 1] ^ 4
-    if w[i] == w[j]:
-        way, came_from = 1, enter_j
-    elif w[i] == enter_j:
-        way, came_from = -1, w[j]
-    else:
-        return 0 if i < j and INTERLEAVED[_bundle(enter_i ^ 4, w[i]), _bundle(enter_j ^ 4, w[j])] else NOT_LINKED
-    if turn(came_from ^ 4, w[i]) <= turn(enter_i ^ 4, w[i]):
-        return NOT_LINKED
-    for _ in range(n):
-        last = w[i]
-        i = i + 1 if i + 1 < n else 0
-        j = (j + 1 if j + 1 < n else 0) if way > 0 else (j - 1 if j else n - 1)
-        other = w[j] if way > 0 else w[j - 1 if j else n - 1] ^ 4
-        if w[i] != other:
-            return way if turn(last, w[i]) > turn(last, other) else NOT_LINKED
-    return NOT_LINKED
-
-
-@inline
-def crosses(w: Array, n: int, i: int, j: int) -> bool:
-    """Whether the segments i < j make a link, in either order. Each crossing has one such pair."""
-    one, other = _bundle(w[i - 1 if i else n - 1], w[i]), _bundle(w[j - 1], w[j])
-    if not _MAY_SHARE_A_RUN[one, other]:
-        return INTERLEAVED[one, other]
-    return link_direction(w, n, i, j) != NOT_LINKED or link_direction(w, n, j, i) != NOT_LINKED

@@ -15,8 +15,7 @@ from ...support.limits import MAX_PAIRS
 from ..fast.crossing_histograms import angles_and_loops, normals
 from ..fast.jit import kernel
 from ..fast.paths import Path
-from ..fast.small_angles import insertion_letters
-from ..fast.strands import NOT_LINKED, link_direction
+from ..fast.strand_pairs import NOT_LINKED, insertion_letters, link_direction
 from ..geometry.surface import Surface
 from ..geometry.tables import Array
 from .pairs import Pairs, expected_pairs, length_difference, small_angle_pairs
