@@ -7,11 +7,16 @@ from typing import Any
 from ...exact.bisections import Kind
 from .formula import Formula
 from .nodes import Node, Op, sign_test
+from .outcome_bits import GIVEN, tags_of
 from .parser import Condition
-from .scan import GIVEN
 from .vocabulary import LINKED, OF_BISECTIONS, TRACE_PRODUCT
 
-_KINDS = {1: Kind.ANTIPARALLEL, 2: Kind.CROSSING, 4: Kind.PARALLEL, 0: Kind.DEGENERATE}
+# F has one tag for each of these classes, and then F_partner has.
+_TAGGED = (Kind.ANTIPARALLEL, Kind.CROSSING, Kind.PARALLEL)
+
+
+def _kind(tags: list[bool]) -> Kind:
+    return _TAGGED[tags.index(True)] if any(tags) else Kind.DEGENERATE
 
 
 @dataclass(frozen=True)
@@ -34,10 +39,15 @@ class Classes(Formula):
     def _tags(self) -> list[Node]:
         tags = []
         for f in (OF_BISECTIONS["F"], OF_BISECTIONS["F_partner"]):
-            below, above = ~sign_test(Op.NOT_NEGATIVE, f), sign_test(Op.POSITIVE, f - 1)
-            tags += [below, sign_test(Op.POSITIVE, f) & ~sign_test(Op.NOT_NEGATIVE, f - 1), above]
+            below_zero = ~sign_test(Op.NOT_NEGATIVE, f)
+            between = sign_test(Op.POSITIVE, f) & ~sign_test(Op.NOT_NEGATIVE, f - 1)
+            above_one = sign_test(Op.POSITIVE, f - 1)
+            tags += [below_zero, between, above_one]
         return tags
 
     def _names(self, outcome: int) -> list[str]:
-        pair = f"{_KINDS[outcome >> 2 & 7]}>{_KINDS[outcome >> 5]}"
-        return [*super()._names(outcome), f"bisections {pair}", *[f"crossings {pair}"] * (outcome & GIVEN)]
+        tags = tags_of(outcome, 2 * len(_TAGGED))
+        pair = f"{_kind(tags[: len(_TAGGED)])}>{_kind(tags[len(_TAGGED) :])}"
+        names = [*super()._names(outcome), f"bisections {pair}"]
+        # What is given here is that the two segments cross.
+        return [*names, f"crossings {pair}"] if outcome & GIVEN else names

@@ -1,6 +1,26 @@
-"""A conjecture given as formulas: a claim, and perhaps a condition under which it is made."""
+"""A conjecture given as formulas: a claim, and perhaps a condition under which it is made.
 
-from collections.abc import Iterator
+**The idea.** Every question about a case is a condition: what is given, whether the claim then fails, and any tags.
+Their truths are the bits of the case's *outcome* (`outcome_bits.py`). A kernel finds those bits in floats with error
+bounds, and only counts how often each outcome occurs. The cases that it leaves open are decided here, without floats.
+
+**The invariant.** Both routes evaluate the same conditions, `Formula._outputs`, and neither sets or clears a bit unless
+it is sure. So an outcome does not depend on its route.
+
+**An example.** This bisection of 11172 meets the condition, and its partner is a crossing too. So both bits are set:
+
+>>> from bolza.conjectures.formulas.outcome_bits import FAILED, GIVEN
+>>> from bolza.numeric.geometry.surface import REGULAR
+>>> rule = Formula("F_partner < 0", given="0 < F < 1")
+>>> outcome, _ = rule._decided(Case(5, "11172", (1, 2)), REGULAR)
+>>> outcome == GIVEN | FAILED, outcome_of(outcome).value
+(True, 'fails')
+
+**The source.** Floats as a filter before exact arithmetic: S. Fortune and C. J. Van Wyk, ACM Trans. Graph. 15 (1996)
+223.
+"""
+
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
@@ -22,9 +42,10 @@ from ..cases.tally import KEPT, Tally
 from .exactly import evaluate
 from .machine import Program, compile_program
 from .nodes import Column, Node, Op, constant, in_order, sign_test
+from .outcome_bits import as_bits, outcome_of
 from .parser import QUANTITIES, Condition, parse_condition
 from .powers import as_arb
-from .scan import FAILED, GIVEN, Needs, Results, prepare, scan
+from .scan import CUT_BASE, Needs, Results, prepare, scan
 from .ties import FAST_LETTERS, with_ties
 from .vocabulary import OF_BISECTIONS
 
@@ -34,12 +55,7 @@ _SECONDS_PER_CASE = 6e-8
 
 @dataclass(frozen=True)
 class Formula:
-    """`claim` wherever `given` holds. Unless told, it ranges over bisections if it names a loop, and else over orbits.
-
-    >>> from bolza.numeric.geometry.surface import REGULAR
-    >>> Formula("F_partner < 0", given="0 < F < 1").check(Case(5, "11172", (1, 2)), REGULAR)
-    <Outcome.FAILS: 'fails'>
-    """
+    """`claim` wherever `given` holds. By default it ranges over bisections if it names a loop, else over orbits."""
 
     claim: str
     given: str | None = None
@@ -88,7 +104,7 @@ class Formula:
 
     @cached_property
     def _outputs(self) -> list[Node]:
-        """The conditions in the order that `scan` expects."""
+        """The condition of each bit of an outcome. Last comes the claim, whose margin gives the closest calls."""
         given, claim = (condition.node for condition in self._parsed)
         return [given, given & ~claim, *self._tags(), claim]
 
@@ -98,7 +114,7 @@ class Formula:
 
     def _names(self, outcome: int) -> list[str]:
         """The counts to which a case with these bits adds."""
-        return [Outcome.FAILS if outcome & FAILED else Outcome.HOLDS if outcome & GIVEN else Outcome.SKIPPED]
+        return [outcome_of(outcome)]
 
     @cached_property
     def _nodes(self) -> list[Node]:
@@ -117,29 +133,38 @@ class Formula:
         if self._reads(Column.LINKED):
             columns[Column.LINKED] = int(are_linked(code, *case.cuts))
         if case.cuts:
-            cut = case.bisection
-            left, insertion, right = cut.structure
-            sizes = (len(left), len(right)) if self.over == "crossings" else (len(cut.a), len(cut.b))
-            a, b = (trace(cut.a), trace(cut.b))[:: 1 if sizes[0] <= sizes[1] else -1]
-            if sizes[0] == sizes[1]:
-                a, b = sorted((a, b)) if surface.is_regular else (a.min(b), a.max(b))
-            columns |= {Column.A: a, Column.B: b, Column.LETTERS_Z: len(insertion)}
-            columns |= {Column.LETTERS_A: min(sizes), Column.LETTERS_B: max(sizes)}
+            columns |= self._loop_columns(case, trace, surface)
         return columns
+
+    def _loop_columns(self, case: Case, trace: Callable[[Word], Any], surface: Surface) -> dict[Column, Any]:
+        """A is the loop with fewer letters, or else with the smaller trace."""
+        cut = case.bisection
+        left, insertion, right = cut.structure
+        sizes = (len(left), len(right)) if self.over == "crossings" else (len(cut.a), len(cut.b))
+        a = trace(cut.a)
+        b = trace(cut.b)
+        if sizes[0] > sizes[1]:
+            a, b = b, a
+        elif sizes[0] == sizes[1]:
+            # Two balls may overlap, but each of their minimum and maximum is still enclosed.
+            a, b = sorted((a, b)) if surface.is_regular else (a.min(b), a.max(b))
+        letters = {Column.LETTERS_A: min(sizes), Column.LETTERS_B: max(sizes), Column.LETTERS_Z: len(insertion)}
+        return {Column.A: a, Column.B: b} | letters
 
     def _decided(self, case: Case, surface: Surface) -> tuple[int | None, float]:
         """The bits of a case's outcome, or None if balls cannot decide it, and the margin of the claim."""
         for bits in _PRECISIONS:
             with working_precision(bits + (4 * min(case.letters, 10**5) if bits == _PRECISIONS[-1] else 0)):
                 values = evaluate(self._nodes, self._columns(case, surface))
-            *margins, claim = (values[node] for node in self._outputs)
+            # A condition comes as the bounds of its margin: it is true above zero, and false below.
+            *margins, (least_margin, _) = (values[node] for node in self._outputs)
             if all(low > 0 or high < 0 for low, high in margins):
-                return sum(1 << bit for bit, (low, _) in enumerate(margins) if low > 0), claim[0]
+                return as_bits(low > 0 for low, _ in margins), least_margin
         return None, 0.0
 
     def check(self, case: Case, surface: Surface) -> Outcome:
         outcome = self._decided(case, surface)[0]
-        return Outcome.UNDECIDED if outcome is None else Outcome(self._names(outcome)[0])
+        return Outcome.UNDECIDED if outcome is None else outcome_of(outcome)
 
     def values(self, case: Case, surface: Surface) -> dict[str, str]:
         return {name: self._shown(QUANTITIES[name], case, surface) for name in self._quantities}
@@ -156,15 +181,16 @@ class Formula:
 
     def _count_exactly(self, case: Case, weight: int, surface: Surface, tally: Tally) -> None:
         outcome, margin = self._decided(case, surface)
-        for name in (*([Outcome.UNDECIDED] if outcome is None else self._names(outcome)), "route exact"):
+        names = [Outcome.UNDECIDED] if outcome is None else self._names(outcome)
+        for name in (*names, "route exact"):
             tally.counts[case.letters, name] += weight
-        if outcome is not None and outcome & FAILED:
+        if Outcome.FAILS in names:
             tally.note_failure(case)
-        elif outcome is not None and outcome & GIVEN and margin < np.inf:
+        elif Outcome.HOLDS in names and margin < np.inf:
             tally.note_call(margin, case)
 
     def _case(self, batch: Batch, row: int, cuts: int) -> Case:
-        return Case.of(batch.code(row), () if self.over == "orbits" else divmod(int(cuts), 1 << 16))
+        return Case.of(batch.code(row), () if self.over == "orbits" else divmod(int(cuts), CUT_BASE))
 
     def _collect(self, batch: Batch, out: Results, tally: Tally) -> None:
         failed = np.flatnonzero(out.failures >= 0)
@@ -175,7 +201,9 @@ class Formula:
             tally.note_call(out.margins[row], self._case(batch, row, out.closest[row]))
 
     def tally(self, batches: Iterator[Batch], surface: Surface, portion: Portion = ALL) -> Tally:
-        tally, t, program = Tally(), tables(surface), _program(self, surface.is_regular)
+        tally = Tally()
+        t = tables(surface)
+        program = _program(self, surface.is_regular)
         crossings = self.over == "crossings"
         needs = Needs(
             over=RANGES.index(self.over),
@@ -183,7 +211,8 @@ class Formula:
             crossing_count=self._reads(Column.CROSSING_COUNT),
             insertion=crossings or self._reads(Column.LETTERS_Z),
         )
-        counts = np.zeros((FAST_LETTERS + 1, 1 << len(self._outputs) - 1), np.int64)
+        possible_outcomes = 2 ** (len(self._outputs) - 1)
+        counts = np.zeros((FAST_LETTERS + 1, possible_outcomes), np.int64)
         longest = 0
         for batch in batches:
             if batch.sizes[0] > FAST_LETTERS or portion != ALL:
@@ -191,7 +220,8 @@ class Formula:
                     for case in cases_of(Word(batch.code(row)), self.over, portion):
                         self._count_exactly(case, weight, surface, tally)
                 continue
-            (table, space, out), row = prepare(program, batch), 0
+            table, space, out = prepare(program, batch)
+            row = 0
             while row < len(batch.sizes):
                 row, left_open = scan(t, error_per_letter(t), program, needs, batch, row, table, space, out)
                 for at, cuts in out.open_cases[:left_open]:
