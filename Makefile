@@ -27,7 +27,7 @@ types: .venv/test-tools
 	$(BIN)/lint-imports --no-cache
 
 docs: .venv/test-tools
-	$(BIN)/pdoc bolza --output-directory build/reference
+	$(BIN)/python docs/build_reference.py build/reference
 
 # The wheel is built from the source archive, and is tried in a new environment outside the checkout.
 wheel: .venv/test-tools

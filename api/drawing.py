@@ -26,6 +26,10 @@ def draw(
     """Draw an orbit on `ax`, or on a new figure, and save that to `out` (.svg, .png or .pdf) if a file is named.
 
     `crossing` is the number, from 1 by rising angle, of the crossing whose loops and `partner` are shown.
+
+    >>> axes = draw("366452", crossing=1, partner=True)
+    >>> axes.get_aspect()
+    1.0
     """
     from ..reports.pictures import drawings
     from ..reports.pictures.style import require_picture_path, save_picture

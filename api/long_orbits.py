@@ -101,7 +101,11 @@ def pairs(orbit: Orbit | WordLike, max_angle: float) -> Pairs:
 
 
 def segment_arrays(orbit: Orbit | WordLike) -> Segments:
-    """All segments of an orbit as float64 arrays, in linear time."""
+    """All segments of an orbit as float64 arrays, in linear time.
+
+    >>> segment_arrays("36").length.round(4).tolist()
+    [1.5286, 1.5286]
+    """
     from ..numeric.fast.paths import segments
 
     orbit = as_orbit(orbit)

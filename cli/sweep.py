@@ -63,8 +63,28 @@ def command(
 ) -> None:
     """Test a conjecture on many orbits. With none, classify every bisection and test the sign at every crossing.
 
-    A formula may name letters, trace, length, crossing_count, F, F_partner, angle, width, loop_length, trace_a,
-    trace_b, trace_partner, length_a, length_b, length_partner, letters_a, letters_b and letters_z.
+    \b
+    A formula may name these, for an orbit:
+      letters, n        the number of letters of its code
+      trace, c          the trace of its matrix. It is signed, while `bolza spectrum` lists |trace|
+      length, L         its length, 2 arcosh(|trace| / 2)
+      crossing_count    how often it crosses itself
+
+    \b
+    And these, for a code that is cut into two loops A and B. A has fewer letters, or else the smaller trace:
+      trace_a, a        the signed trace of A; trace_b or b is that of B
+      letters_a         the letters of A; likewise letters_b. Over crossings, those of L and R in L Z R Z^TR
+      letters_z         the letters of Z, which the orbit runs through in both directions
+      length_a          the length of the closed geodesic of A; likewise length_b
+      F                 (abc - a^2 - b^2) / (c^2 - 4): in (0, 1) at a crossing, outside at an avoided one
+      angle             pi less the angle between the velocities: sin^2(angle / 2) = F. Only if 0 <= F < 1
+      loop_length       the length of the shorter loop, from the crossing back to it. Only with an angle
+      width             the least distance of the strands: cosh(width) = |2 F - 1|. Only if F <= 0 or F >= 1
+      trace_partner, d  the signed trace of the partner, in which one loop is run backward: ab - c
+      length_partner    the partner's length
+      F_partner         F of the partner
+
+    It may also have numbers, pi, sqrt2, + - * / % ^, comparisons, and, or, not, and the usual functions.
     """
     from ..conjectures.sweeps.function_file import FromFile
     from ..reports.documents import sweep_report as reports

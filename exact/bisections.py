@@ -15,7 +15,11 @@ from .words import Word, WordLike, no_orbit
 
 
 class Kind(StrEnum):
-    """The class of a bisection: F < 0, 0 < F < 1, F > 1, or F equal to 0 or 1."""
+    """The class of a bisection: F < 0, 0 < F < 1, F > 1, or F equal to 0 or 1.
+
+    >>> Bisection("36", "6452").kind == Kind.CROSSING == "crossing"
+    True
+    """
 
     ANTIPARALLEL = "antiparallel"
     CROSSING = "crossing"
@@ -87,6 +91,7 @@ class Bisection:
 
     @property
     def word(self) -> Word:
+        """The two loops, one after the other."""
         return self.a * self.b
 
     @cached_property
@@ -103,6 +108,7 @@ class Bisection:
 
     @property
     def kind(self) -> Kind:
+        """Its class, by the value of F."""
         return Kind.of(self.f)
 
     @property

@@ -12,7 +12,12 @@ class Step(NamedTuple):
 
 
 class Certificate(NamedTuple):
-    """A proof that the words `start` and `result` are one group element. It is plain JSON as it stands."""
+    """A proof that the words `start` and `result` are one group element. It is plain JSON as it stands.
+
+    >>> import bolza
+    >>> bolza.Word("105274").certificate().result
+    '1725'
+    """
 
     start: str
     steps: tuple[Step, ...]

@@ -4,7 +4,15 @@ from collections.abc import Collection
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the input, the cause and the remedy."""
+    """Input that cannot be used. The message names the input, the cause and the remedy.
+
+    >>> import bolza
+    >>> try:
+    ...     bolza.Orbit("04")
+    ... except bolza.InputError as error:
+    ...     print("identity" in str(error))
+    True
+    """
 
 
 def printable(text: str) -> str:

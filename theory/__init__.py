@@ -30,7 +30,12 @@ def ergodic_length(surface: Surface = REGULAR, *, digits: int = 15) -> Ball:
 
 
 def transitions(steps: int = 1, surface: Surface = REGULAR) -> Array:
-    """The probability of the letter at the last index, after the one or two letters at the others."""
+    """The probability of the letter at the last index, after the one or two letters at the others.
+
+    >>> after_a_zero = transitions()[0]
+    >>> round(float(after_a_zero.sum()), 12), float(after_a_zero[4])
+    (1.0, 0.0)
+    """
     if steps not in (1, 2):
         raise InputError(f"{steps} steps: give 1 or 2")
     return (_transitions.one_step_table if steps == 1 else _transitions.two_step_table)(surface).copy()

@@ -71,7 +71,12 @@ class Result(NamedTuple):
 
 @dataclass(frozen=True)
 class Verification(Tabular):
-    """The results of one run, in the order of the paper. `verification["trace-sign"]` gives one of them."""
+    """The results of one run, in the order of the paper. `verification["trace-sign"]` gives one of them.
+
+    >>> import bolza
+    >>> bolza.verify("side-rotation")["side-rotation"].fault == "misprint"
+    True
+    """
 
     results: tuple[Result, ...] = field(repr=False)
     effort: str
@@ -88,6 +93,7 @@ class Verification(Tabular):
 
     @property
     def summary(self) -> str:
+        """How many claims have each verdict, in a sentence."""
         counts = Counter(result.verdict for result in self.results)
         return ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict]) + "."
 
@@ -120,6 +126,7 @@ class Verification(Tabular):
         ]
 
     def to_json(self) -> dict[str, Any]:
+        """The contents of `report.json`."""
         return {
             "format": FORMAT,
             "paper": PAPER,

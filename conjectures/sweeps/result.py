@@ -33,6 +33,11 @@ class SweepResult(Tabular):
     """`status` is "holds", "refuted", "undecided", or "no cases" if nothing met the condition.
 
     Each counterexample has been checked again without the fast path.
+
+    >>> import bolza
+    >>> result = bolza.sweep("crossing_count == 0", max_letters=4)
+    >>> result.status, result.orbits, result.failures
+    ('refuted', 716, 488)
     """
 
     conjecture: dict[str, Any] = field(hash=False)
@@ -44,10 +49,12 @@ class SweepResult(Tabular):
 
     @property
     def orbits(self) -> int:
+        """The number of orbits swept, with all symmetric images."""
         return self.tally.total("orbits")
 
     @property
     def cases(self) -> int:
+        """The number of cases, whether or not they meet the condition."""
         return sum(self.routes.values())
 
     @property
@@ -57,10 +64,12 @@ class SweepResult(Tabular):
 
     @property
     def failures(self) -> int:
+        """The number of cases that meet the condition and fail the claim."""
         return self.tally.total(Outcome.FAILS)
 
     @property
     def undecided(self) -> int:
+        """The number of cases that no route could decide."""
         return self.tally.total(Outcome.UNDECIDED)
 
     @property
@@ -70,10 +79,12 @@ class SweepResult(Tabular):
 
     @property
     def status(self) -> str:
+        """One of "holds", "refuted", "undecided" and "no cases"."""
         return "refuted" if self.failures else "undecided" if self.undecided else "holds" if self.tested else "no cases"
 
     @property
     def summary(self) -> str:
+        """The result, in a sentence."""
         over, open_cases = self.conjecture["over"], f" {self.undecided:,} stay undecided." * bool(self.undecided)
         if self.failures:
             return f"Refuted: it fails in {self.failures:,} of {self.tested:,} cases.{open_cases}"
@@ -106,6 +117,7 @@ class SweepResult(Tabular):
         return rows
 
     def to_json(self) -> dict[str, Any]:
+        """What `bolza sweep --json` prints."""
         rows = self.records()
         by_letters: list[dict[str, Any]] = list(rows)
         data = {"format": FORMAT, "conjecture": self.conjecture, "source": self.source, "surface": self.surface}

@@ -111,6 +111,7 @@ class Ball:
         return self.to_mpmath()
 
     def to_sympy(self) -> Any:
+        """The printed value, as a sympy number."""
         import sympy
 
         return sympy.Float(self.to_mpmath(), len(self.value.as_tuple().digits))
@@ -118,10 +119,12 @@ class Ball:
     _sympy_ = to_sympy
 
     def to_json(self) -> dict[str, str]:
+        """The value and its bounds as strings, which `from_json` reads back."""
         return {"value": str(self), "lower": str(self.lower).upper(), "upper": str(self.upper).upper()}
 
     @staticmethod
     def from_json(data: Mapping[str, str]) -> Ball:
+        """The ball that `to_json` wrote."""
         return Ball(Decimal(data["value"]), Decimal(data["lower"]), Decimal(data["upper"]))
 
     def _ends_of(self, other: Any) -> tuple[Any, Any]:
@@ -376,7 +379,12 @@ def zero_floor(digits: int) -> int:
 
 
 class Point(NamedTuple):
-    """A point of the Poincare disc."""
+    """A point of the Poincare disc.
+
+    >>> import bolza
+    >>> round(abs(complex(bolza.Orbit("0").segments[0].exit)), 4)
+    0.6436
+    """
 
     x: Ball
     y: Ball

@@ -18,7 +18,16 @@ _MAX_BITS = 1 << 24
 
 
 class Undecided(ArithmeticError):
-    """A ball is too wide for the question put to it."""
+    """A ball is too wide for the question put to it.
+
+    >>> import bolza
+    >>> length = bolza.Orbit("0").length
+    >>> try:
+    ...     length.exp().log() < length
+    ... except bolza.Undecided:
+    ...     print("the two balls overlap")
+    the two balls overlap
+    """
 
 
 @contextmanager

@@ -34,7 +34,13 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Spectrum(Tabular):
-    """All lines up to `max_length`, the shortest first. `counts` holds m, n and the multiplicity of m + n sqrt2."""
+    """All lines up to `max_length`, the shortest first. `counts` holds m, n and the multiplicity of m + n sqrt2.
+
+    >>> import bolza
+    >>> shortest = bolza.spectrum(5, digits=6).lines[0]
+    >>> shortest.length, shortest.multiplicity
+    (3.05714, 24)
+    """
 
     max_length: float
     counts: tuple[tuple[int, int, int], ...]
@@ -42,6 +48,7 @@ class Spectrum(Tabular):
 
     @cached_property
     def lines(self) -> tuple[Line, ...]:
+        """A line for each distinct length, with its exact trace and its number of orbits."""
         return tuple(self._line(RealQuadratic(m, n), multiplicity) for m, n, multiplicity in self.counts)
 
     def _line(self, trace: RealQuadratic, multiplicity: int) -> Line:
@@ -50,6 +57,7 @@ class Spectrum(Tabular):
 
     @property
     def orbits(self) -> int:
+        """The number of orbits in all lines."""
         return sum(multiplicity for _, _, multiplicity in self.counts)
 
     def to_numpy(self) -> tuple[Array, Array]:

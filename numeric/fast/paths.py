@@ -20,7 +20,12 @@ SLANT_LIMIT = 1e-6
 
 
 class Segments(NamedTuple):
-    """Arrays with one entry for each letter of the code. `from_balls` counts the segments that floats handed over."""
+    """Arrays with one entry for each letter of the code. `from_balls` counts the segments that floats handed over.
+
+    >>> import bolza
+    >>> bolza.segment_arrays("366452").length.sum().round(4).item()
+    13.6405
+    """
 
     unstable: Array
     stable: Array

@@ -21,7 +21,13 @@ from .surface import REGULAR, Surface
 
 
 class AvoidedCrossing(NamedTuple):
-    """Two strands at their least distance, `width`. Their loops are cut there, and the first is not the longer."""
+    """Two strands at their least distance, `width`. Their loops are cut there, and the first is not the longer.
+
+    >>> import bolza
+    >>> narrowest = bolza.Orbit("276452", digits=6).avoided_crossings()[0]
+    >>> print(narrowest.kind, narrowest.width)
+    antiparallel 0.647325
+    """
 
     kind: Kind
     width: Ball

@@ -19,7 +19,13 @@ SHIFT = 2.0**-24
 
 @dataclass(frozen=True)
 class Segment:
-    """One pass through the octagon, on the geodesic from `unstable` to `stable`. At a corner its length is zero."""
+    """One pass through the octagon, on the geodesic from `unstable` to `stable`. At a corner its length is zero.
+
+    >>> import bolza
+    >>> segment = bolza.Orbit("0", digits=6).segments[0]
+    >>> segment.entry_side, segment.exit_side, segment.length
+    (4, 0, 3.05714)
+    """
 
     entry_side: int
     exit_side: int

@@ -30,6 +30,10 @@ class Surface:
     Side 0 ends at the corner z(`first_corner`), and the sides and corners are numbered on from there.
 
     With no corners it is the regular octagon, on which traces are exact. The methods work at Arb's precision.
+
+    >>> import bolza
+    >>> bolza.Orbit("0").surface.name
+    'regular octagon'
     """
 
     free: tuple[Pair, ...] = ()

@@ -27,6 +27,10 @@ class Pairs(Tabular):
     """Sieber-Richter pairs, the smallest angle first. Cuts before the letters `first` and `second` give the loops.
 
     `insertion` counts the letters of Z in L Z R Z^TR; `length_difference` is the orbit's length less the partner's.
+
+    >>> import bolza
+    >>> bolza.pairs("366452", max_angle=1.0).length_difference.round(3).tolist()
+    [0.205]
     """
 
     code: Word

@@ -82,11 +82,13 @@ class Orbit(Pictured):
 
     @cached_property
     def length(self) -> Ball:
+        """The length, by Eq. (2.6), with all repetitions."""
         length = certified(lambda: self.repetitions * self._primitive_length(), self.digits)
         return length.backed_by(OrbitLength(self.code, self.repetitions, self.surface))
 
     @cached_property
     def segments(self) -> tuple[Segment, ...]:
+        """Its passes through the octagon, one for each letter of the code."""
         return segments(self.code, self.digits, self.surface)
 
     @cached_property
@@ -160,7 +162,12 @@ class Orbit(Pictured):
 
 @dataclass(frozen=True)
 class Crossing:
-    """Two times at which the orbit passes one point. The shorter loop comes first, and starts with `segments[0]`."""
+    """Two times at which the orbit passes one point. The shorter loop comes first, and starts with `segments[0]`.
+
+    >>> crossing = Orbit("366452", digits=6).crossings[0]
+    >>> crossing.angle, crossing.loop_lengths[0]
+    (0.633378, 5.47388)
+    """
 
     orbit: Orbit = field(repr=False)
     segments: tuple[int, int]
@@ -175,6 +182,7 @@ class Crossing:
 
     @property
     def loops(self) -> tuple[Word, Word]:
+        """The words of the two loops, the shorter first."""
         return self.bisection.a, self.bisection.b
 
     @cached_property

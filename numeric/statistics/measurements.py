@@ -32,6 +32,10 @@ class Measurement(Tabular):
     """`values`, their standard `errors` and the `counts` behind them, with one axis for each entry of `edges`.
 
     Errors come from the scatter between orbits, so a single orbit gives NaN.
+
+    >>> import bolza
+    >>> bolza.measure("angles", "366452", bins=2).centres["angle"].round(3).tolist()
+    [0.785, 2.356]
     """
 
     quantity: str
@@ -45,10 +49,12 @@ class Measurement(Tabular):
 
     @property
     def summary(self) -> str:
+        """What was measured, in a sentence."""
         return f"Orbits: {self.orbits:,}, on the {printable(self.surface.name)}. Values: {self.meaning}."
 
     @property
     def centres(self) -> dict[str, Array]:
+        """The middles of the bins, for each entry of `edges`."""
         return {name: (edges[1:] + edges[:-1]) / 2 for name, edges in self.edges.items()}
 
     def records(self) -> list[dict[str, float]]:
@@ -62,6 +68,7 @@ class Measurement(Tabular):
         ]
 
     def to_json(self) -> dict[str, Any]:
+        """What `bolza stats --json` prints."""
         arrays = {"values": self.values, "errors": self.errors, "counts": self.counts}
         return (
             {"format": 1, "quantity": self.quantity, "meaning": self.meaning, "orbits": self.orbits}

@@ -16,7 +16,13 @@ from ..orbits.periodic_orbit import Orbit
 
 
 class Sample:
-    """A sequence of codes, each drawn when it is asked for."""
+    """A sequence of codes, each drawn when it is asked for.
+
+    >>> import bolza
+    >>> words = bolza.sample("random", letters=10, count=1000)
+    >>> len(words), len(words[999])
+    (1000, 10)
+    """
 
     count: int
     surface: Surface

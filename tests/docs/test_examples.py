@@ -4,6 +4,8 @@ import doctest
 import pkgutil
 import re
 import shlex
+import subprocess
+import sys
 from importlib import import_module
 from pathlib import Path
 
@@ -11,6 +13,7 @@ import pytest
 
 import bolza
 from bolza.cli.main import app
+from bolza.conjectures.formulas.parser import QUANTITIES
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -32,7 +35,7 @@ def test_the_manual(page, cli):
         if kind == "toml":
             Path("octagon.toml").write_text(block)
         elif kind == "python" and not block.startswith(">>>"):
-            exec(block, names)
+            exec(block, {})  # A program must run as it is printed.
         elif kind == "python":
             test = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
             assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test, clear_globs=False).failed == 0
@@ -48,3 +51,27 @@ def test_the_manual(page, cli):
 def test_the_examples_of_help(command, cli):
     examples = re.findall(r"(?m)^ +(bolza .*)", cli(command, "--help").out.partition("Examples:")[2])
     assert examples and all(cli(*shlex.split(line)[1:]).status == 0 for line in examples if line != WHOLE_REPORT)
+
+
+def test_the_help_of_sweep_names_all_that_a_formula_may(cli):
+    assert set(QUANTITIES) <= set(re.findall(r"\w+", cli("sweep", "--help").out))
+
+
+PUBLIC = {f"{m.__name__}.{name}": getattr(m, name) for m in (bolza, bolza.theory, bolza.testing) for name in m.__all__}
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_every_public_name_has_an_example(name):
+    assert ">>>" in PUBLIC[name].__doc__
+
+
+def test_the_python_reference_builds(tmp_path):
+    subprocess.run([sys.executable, ROOT / "docs" / "build_reference.py", tmp_path], check=True)
+    for name in PUBLIC:
+        module, _, attribute = name.rpartition(".")
+        assert f'id="{attribute}"' in (tmp_path / f"{module.replace('.', '/')}.html").read_text()
+
+
+def test_a_plain_import_is_enough():
+    program = "import bolza; bolza.testing.assert_orbit('0', crossing_count=0); print(bolza.theory.p_eff(digits=3))"
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "6.98\n"
