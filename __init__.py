@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from .api.drawing import draw
 from .api.files import read_surface, read_words
+from .api.intersecting import intersect
 from .api.long_orbits import measure, pairs, sample, segment_arrays
 from .api.spectra import spectrum
 from .api.sweeping import sweep
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
     from .numeric.enumeration.length_spectrum import Spectrum
     from .numeric.fast.paths import Segments
     from .numeric.geometry.avoided import AvoidedCrossing
+    from .numeric.orbits.intersection import Intersection
     from .numeric.orbits.pairs import Pairs
     from .numeric.statistics.measurements import Measurement
     from .numeric.statistics.samples import Sample
@@ -48,6 +50,7 @@ __all__ = [
     "Certificate",
     "Crossing",
     "InputError",
+    "Intersection",
     "Kind",
     "Measurement",
     "Orbit",
@@ -64,6 +67,7 @@ __all__ = [
     "Verification",
     "Word",
     "draw",
+    "intersect",
     "measure",
     "pairs",
     "read_surface",
@@ -80,6 +84,7 @@ __all__ = [
 _LATE_MODULES = ("testing", "theory")
 _LATE_CLASSES = {
     "AvoidedCrossing": ".numeric.geometry.avoided",
+    "Intersection": ".numeric.orbits.intersection",
     "Measurement": ".numeric.statistics.measurements",
     "Pairs": ".numeric.orbits.pairs",
     "Sample": ".numeric.statistics.samples",

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..exact.words import WordLike
-from ..numeric.orbits.periodic_orbit import Orbit, as_orbit
+from ..numeric.orbits.periodic_orbit import Orbit, as_orbit, on_one_surface
 from ..support.errors import InputError
 from ..support.notebook import show_with
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 def draw(
     orbit: Orbit | WordLike,
-    *,
+    *others: Orbit | WordLike,
     crossing: int | None = None,
     partner: bool = False,
     unfolded: bool = False,
@@ -25,6 +25,7 @@ def draw(
 ) -> Axes:
     """Draw an orbit on `ax`, or on a new figure, and save that to `out` (.svg, .png or .pdf) if a file is named.
 
+    With `others`, it marks where they meet. Of one orbit,
     `crossing` is the number, from 1 by rising angle, of the crossing whose loops and `partner` are shown.
 
     >>> axes = draw("366452", crossing=1, partner=True)
@@ -35,6 +36,8 @@ def draw(
     from ..reports.pictures.style import require_picture_path, save_picture
 
     path = as_orbit(orbit)
+    if others and (unfolded or partner or crossing is not None):
+        raise InputError("a crossing, a partner and an unfolded axis belong to one orbit: give just one")
     if out is not None:
         require_picture_path(Path(out))
     if unfolded and (partner or crossing is not None):
@@ -44,7 +47,12 @@ def draw(
     )
 
     def paint(axes: Axes) -> None:
-        drawings.draw_axis(axes, path) if unfolded else drawings.draw_orbit(axes, path, chosen, partner=partner)
+        if others:
+            drawings.draw_orbits(axes, on_one_surface([orbit, *others]))
+        elif unfolded:
+            drawings.draw_axis(axes, path)
+        else:
+            drawings.draw_orbit(axes, path, chosen, partner=partner)
 
     if ax is None:
         ax = drawings.picture_of(paint).axes[0]

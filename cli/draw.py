@@ -15,6 +15,7 @@ from .terminal import print_json
 
 EXAMPLES = (
     "bolza draw 366452 --crossing 1 --partner --out pair.svg",
+    "bolza draw 0013 236645 --out meeting.png",
     "bolza draw 36 --unfolded --out axis.pdf",
     "bolza draw 366452 --out orbit.html",
     "bolza draw --surface examples/irregular.toml --out sides.svg",
@@ -31,7 +32,9 @@ def _draw_numbering(surface: Surface, out: Path) -> None:
 
 def command(
     out: Annotated[Path, options.file_option("--out", "The picture: .svg, .png, .pdf, or an interactive .html.")],
-    word: Annotated[str | None, Argument(help="The orbit. A long one is drawn as a density.")] = None,
+    texts: Annotated[
+        list[str] | None, Argument(metavar="[WORD]...", help="Up to six orbits. One long one is drawn as a density.")
+    ] = None,
     file: options.WordFile = None,
     crossing: Annotated[int | None, Option(metavar="N", help="Show the loops of the N-th smallest angle.")] = None,
     partner: Annotated[bool, Option("--partner", help="Lay the crossing's partner over it.")] = False,
@@ -39,24 +42,27 @@ def command(
     surface: options.SurfaceFile = None,
     json: options.Json = False,
 ) -> None:
-    """Draw an orbit in the octagon. With no orbit, show how its sides, corners and generators are numbered."""
-    if word is None and file is None:
+    """Draw orbits in the octagon, and where they meet. With none, show how the sides and generators are numbered."""
+    if not texts and file is None:
         if crossing is not None or partner or unfolded:
             raise InputError("--crossing, --partner and --unfolded need an orbit: give a word, such as 366452")
         _draw_numbering(options.surface_from(surface), out)
         return print_json({"word": None, "out": str(out)}) if json else None
-    words = options.words_from(None if word is None else [word], file)
-    if len(words) != 1:
-        raise InputError(f"{len(words)} words are given: a picture shows one")
+    words = options.words_from(texts, file)
+    if not words:
+        raise InputError(f"{file} has no word to draw")
+    if len(words) > 1 and out.suffix.lower() == ".html":
+        raise InputError(f"{len(words)} words are given, and a page shows one: draw them to .svg, .png or .pdf")
     if out.suffix.lower() not in (".svg", ".png", ".pdf", *[".html"] * (not unfolded)):
         raise InputError(f"cannot draw to {out}: end its name in .svg, .png or .pdf; or in .html, if not --unfolded")
-    orbit = Orbit(words[0], surface=options.surface_from(surface))
+    octagon = options.surface_from(surface)
+    orbit, *others = (Orbit(word, surface=octagon) for word in words)
     if out.suffix.lower() == ".html":
         from ..reports.documents.explorer import explorer_html
 
         require_writable(out)
         write_text(out, explorer_html(orbit, crossing))
     else:
-        drawing.draw(orbit, crossing=crossing, partner=partner, unfolded=unfolded, out=out)
+        drawing.draw(orbit, *others, crossing=crossing, partner=partner, unfolded=unfolded, out=out)
     if json:
-        print_json({"word": str(orbit.code), "out": str(out)})
+        print_json({"word": str(orbit.code), "words": [str(x.code) for x in (orbit, *others)], "out": str(out)})

@@ -26,6 +26,7 @@ def _summary(orbit: Orbit) -> dict[str, Any]:
     trace = orbit.trace.to_strings() if isinstance(orbit.trace, RealQuadratic) else str(orbit.trace)
     summary = {"word": str(orbit.code), "repetitions": orbit.repetitions, "through_corner": orbit.through_corner}
     summary |= {"trace": trace, "length": str(orbit.length), "crossing_count": orbit.crossing_count}
+    summary |= {"homology": orbit.homology, "separating": orbit.separating}
     return summary if orbit.surface.is_regular else summary | {"surface": orbit.surface.description}
 
 
@@ -45,6 +46,7 @@ def _crossings(orbit: Orbit) -> list[dict[str, Any]]:
 def _avoided(orbit: Orbit, width: float) -> list[dict[str, Any]]:
     return [
         {"class": x.kind, "width": str(x.width), "loop_length": str(x.loop_lengths[0]), "loops": _texts(x.loops)}
+        | {"partner": str(x.partner.code**x.partner.repetitions)}
         for x in orbit.avoided_crossings(width)
     ]
 
@@ -60,6 +62,7 @@ def _segments(orbit: Orbit) -> list[dict[str, Any]]:
 def _print(orbit: Orbit, tables: dict[str, list[dict[str, Any]]]) -> None:
     facts = {"code": orbit.code, "repetitions": orbit.repetitions, "through corner": orbit.through_corner}
     facts |= {"trace": orbit.trace, "length": orbit.length, "crossings": orbit.crossing_count}
+    facts |= {"homology": " ".join(_texts(orbit.homology)), "separating": orbit.separating}
     print_facts(facts if orbit.surface.is_regular else facts | {"surface": f"{orbit.surface.name}, by balls"})
     for rows in filter(None, tables.values()):
         say()

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import acb, acb_mat, arb
@@ -20,20 +20,36 @@ from .segments import SHIFT, Track
 from .surface import REGULAR, Surface
 
 
-class AvoidedCrossing(NamedTuple):
-    """Two strands at their least distance, `width`. Their loops are cut there, and the first is not the longer.
-
-    >>> import bolza
-    >>> narrowest = bolza.Orbit("276452", digits=6).avoided_crossings()[0]
-    >>> print(narrowest.kind, narrowest.width)
-    antiparallel 0.647325
-    """
-
+class _Encounter(NamedTuple):
     kind: Kind
     width: Ball
     segments: tuple[int, int]
     loops: tuple[Word, Word]
     loop_lengths: tuple[Ball, Ball]
+
+
+class AvoidedCrossing(_Encounter):
+    """Two strands at their least distance, `width`. Their loops are cut there, and the first is not the longer.
+
+    >>> import bolza
+    >>> narrowest = bolza.Orbit("276452", digits=6).avoided_crossings()[0]
+    >>> print(narrowest.kind, narrowest.width, narrowest.partner)
+    antiparallel 0.647325 Orbit('236645')
+    """
+
+    # The orbit is no field, so that an avoided crossing still unpacks into five values.
+    orbit: Any
+
+    def _on(self, orbit: Any) -> "AvoidedCrossing":
+        """The same, as one of this `Orbit`."""
+        bound = AvoidedCrossing(*self)
+        bound.orbit = orbit
+        return bound
+
+    @property
+    def partner(self) -> Any:
+        """The `Orbit` in which the shorter loop is run backward (section VII C)."""
+        return self.orbit._partner(*self.loops)
 
 
 def checked_width(width: float) -> float:

@@ -25,28 +25,34 @@ class Meeting(NamedTuple):
     loop_lengths: tuple[Ball, Ball]
 
 
-def _has_left(beyond: arb, code: Word, i: int, j: int, surface: Surface, digits: int) -> bool:
-    """Whether a crossing that lies `beyond` the exit of segment i is in a later tile. One on the side is not."""
+def _has_left(one: Track, i: int, other: Track, j: int, digits: int) -> bool:
+    """Whether the geodesics of two segments cross beyond the exit of the first. A crossing on the side is not."""
+    beyond = time_nearest(one.geodesics[i], other.geodesics[j]) - one.exits[i]
     if beyond > 0 or beyond < 0:
         return bool(beyond > 0)
     if abs(beyond) < arb(10) ** -(digits + 5):
-        if not surface.is_regular:
+        if not one.surface.is_regular:
             if abs(beyond) < arb(10) ** -(digits + 30):
                 return False
-        elif meet_on_side(code.rotated(i).matrix, code.rotated(j).matrix, code[i]):
+        elif meet_on_side(one.code.rotated(i).matrix, other.code.rotated(j).matrix, one.code[i]):
             return False
     raise Undecided("the tile of a crossing")
 
 
-def _meeting(link: Link, track: Track, code: Word, surface: Surface, digits: int) -> Meeting:
-    n, (i, j, direction) = len(code), link
-    one, other = track.geodesics[i], track.geodesics[j]
-    while direction and code[i] == (code[j] if direction > 0 else track.entry_sides[j]):
-        if not _has_left(time_nearest(one, other) - track.exits[i], code, i, j, surface, digits):
+def crossing_segments(link: Link, one: Track, other: Track, digits: int) -> tuple[int, int]:
+    """Follow the run of a link to the tile in which its strands cross. The two tracks may be the same."""
+    i, j, direction = link
+    while direction != 0:
+        other_side = other.code[j] if direction > 0 else other.entry_sides[j]
+        if one.code[i] != other_side or not _has_left(one, i, other, j, digits):
             break
-        i, j = (i + 1) % n, (j + direction) % n
-        one, other = track.geodesics[i], track.geodesics[j]
-    i, j = sorted((i, j))
+        i = (i + 1) % len(one.code)
+        j = (j + direction) % len(other.code)
+    return i, j
+
+
+def _meeting(link: Link, track: Track, code: Word, surface: Surface, digits: int) -> Meeting:
+    i, j = sorted(crossing_segments(link, track, track, digits))
     one, other = track.geodesics[i], track.geodesics[j]
     time = time_nearest(one, other)
     loop = track.along(j, time_nearest(other, one)) - track.along(i, time)

@@ -60,7 +60,10 @@ class Track:
     """The geodesics of a code's segments, and the times at which they enter and leave, at Arb's precision."""
 
     def __init__(self, code: Word, surface: Surface) -> None:
-        corners, behind = [klein(z) for z in surface.corners()], stable_ends(code.inverse(), surface)
+        self.code = code
+        self.surface = surface
+        corners = [klein(z) for z in surface.corners()]
+        behind = stable_ends(code.inverse(), surface)
         self.geodesics: list[Geodesic] = [(behind[-i], end) for i, end in enumerate(stable_ends(code, surface))]
         self.entry_sides = [(code[i - 1] + 4) % 8 for i in range(len(code))]
         self.entries, self.exits = (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, total_ordering
 from typing import TYPE_CHECKING, Any, Self
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Self
 from flint import arb
 
 from ...exact.bisections import Bisection
+from ...exact.homology import homology
 from ...exact.linking import count_links, links
 from ...exact.pruning import Code, prune
 from ...exact.quadratic import RealQuadratic
@@ -116,7 +118,18 @@ class Orbit(Pictured):
         """All parallel and antiparallel avoided crossings up to a width, the narrowest first."""
         from ..geometry.avoided import avoided_crossings
 
-        return avoided_crossings(self.code, real(max_width, "the largest width"), self.digits, self.surface)
+        found = avoided_crossings(self.code, real(max_width, "the largest width"), self.digits, self.surface)
+        return tuple(avoided._on(self) for avoided in found)
+
+    @property
+    def homology(self) -> tuple[int, ...]:
+        """For k = 0 to 3, how often the letter k occurs less how often k + 4 does, with all repetitions."""
+        return tuple(self.repetitions * count for count in homology(self.code))
+
+    @property
+    def separating(self) -> bool:
+        """Whether the primitive orbit is simple and cuts the surface in two: then it is a boundary, of homology 0."""
+        return not any(homology(self.code)) and self.crossing_count == 0
 
     def records(self) -> list[dict[str, Any]]:
         """A row of floats and words for each crossing, as `pandas.DataFrame` takes them."""
@@ -138,6 +151,9 @@ class Orbit(Pictured):
 
     def _of(self, word: Word) -> Self:
         return type(self)(word, digits=self.digits, surface=self.surface)
+
+    def _partner(self, shorter: Word, longer: Word) -> Self:
+        return self._of(shorter.inverse() * longer)
 
     def _key(self) -> tuple[Any, ...]:
         return len(self.code), self.code, self.repetitions, self.surface.free, self.surface.first_corner
@@ -188,8 +204,7 @@ class Crossing:
     @cached_property
     def partner(self) -> Orbit:
         """The Sieber-Richter partner: the shorter loop is run backward (section VII B)."""
-        shorter, longer = self.loops
-        return self.orbit._of(shorter.inverse() * longer)
+        return self.orbit._partner(*self.loops)
 
     @cached_property
     def length_difference(self) -> Ball:
@@ -206,3 +221,17 @@ class Crossing:
 def as_orbit(orbit: Orbit | WordLike) -> Orbit:
     """An orbit keeps its own surface and digits."""
     return orbit if isinstance(orbit, Orbit) else Orbit(orbit)
+
+
+def on_one_surface(
+    orbits: Sequence[Orbit | WordLike], digits: int | None = None, surface: Surface | None = None
+) -> list[Orbit]:
+    """Words take the surface and the digits of the orbits beside them, unless others are named."""
+    given = [orbit for orbit in orbits if isinstance(orbit, Orbit)]
+    if surface is None:
+        if len({orbit.surface for orbit in given}) > 1:
+            raise InputError("the orbits lie on different surfaces")
+        surface = given[0].surface if given else REGULAR
+    if digits is None:
+        digits = max((orbit.digits for orbit in given), default=15)
+    return [Orbit(orbit, digits=digits, surface=surface) for orbit in orbits]

@@ -1,6 +1,7 @@
 """An orbit in the octagon, or its axis in the tiled disc."""
 
 from collections.abc import Callable, Sequence
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -11,11 +12,12 @@ from matplotlib.lines import Line2D
 from ...numeric.geometry.disc import moebius
 from ...numeric.geometry.segments import segments
 from ...numeric.geometry.tables import tables
+from ...numeric.orbits.intersection import Intersection
 from ...numeric.orbits.periodic_orbit import Crossing, Orbit
 from ...support.errors import InputError
 from .octagon import arc, draw_arrow, draw_curves, draw_octagon, draw_tiling, outline
 from .plots import draw_density
-from .style import BLUE, GREEN, INK, RED, SKY, house_style, svg_text
+from .style import BLUE, COLOURS, GREEN, INK, RED, SKY, house_style, svg_text
 
 MOST_DRAWN_LETTERS = 300
 """A longer orbit is drawn as a density."""
@@ -48,9 +50,24 @@ def chosen_crossing(orbit: Orbit, number: int) -> Crossing:
     return orbit.crossings[number - 1]
 
 
-def _draw_path(ax: Axes, path: Sequence[Chord], colour: str, label: str, *, dashed: bool = False) -> Line2D:
-    width, style = 1.6 if len(path) <= 20 else 0.9 if len(path) <= 80 else 0.5, (0, (3, 2)) if dashed else "solid"
-    draw_curves(ax, (arc(*chord) for chord in path), colour, width, linestyles=[style], zorder=3)
+def _line_width(chords: int) -> float:
+    return 1.6 if chords <= 20 else 0.9 if chords <= 80 else 0.5
+
+
+def _draw_path(
+    ax: Axes,
+    path: Sequence[Chord],
+    colour: str,
+    label: str,
+    *,
+    dashed: bool = False,
+    layer: float = 3,
+    width: float = 0,
+) -> Line2D:
+    """A path of many chords gets a thinner line, unless a `width` is given. A higher `layer` lies on top."""
+    width = width or _line_width(len(path))
+    style = (0, (3, 2)) if dashed else "solid"
+    draw_curves(ax, (arc(*chord) for chord in path), colour, width, linestyles=[style], zorder=layer)
     for start, end in path if len(path) <= _MOST_ARROWS else ():
         if abs(end - start) > 0.1:
             draw_arrow(ax, arc(start, end), colour, 0.62 if dashed else 0.4)
@@ -76,20 +93,46 @@ def draw_orbit(ax: Axes, orbit: Orbit, crossing: Crossing | None = None, *, part
         marked = orbit.crossings if orbit.crossing_count <= _MOST_MARKED_CROSSINGS else ()
     else:
         first, second = loop_chords(crossing)
-        keys = [_draw_path(ax, first, RED, "shorter loop"), _draw_path(ax, second, BLUE, "longer loop")]
+        # The partner of a long orbit follows both loops closely. So it lies beneath, and the shorter loop on top.
+        bold = max(1.3, _line_width(len(first)))
+        keys = [
+            _draw_path(ax, first, RED, "shorter loop", layer=4, width=bold),
+            _draw_path(ax, second, BLUE, "longer loop"),
+        ]
         if partner:
-            keys.append(_draw_path(ax, chords(crossing.partner), GREEN, "partner", dashed=True))
-        place: dict[str, Any] = {
-            "loc": "upper center",
-            "bbox_to_anchor": (0.5, 0.03),
-            "columnspacing": 1.0,
-            "handlelength": 1.5,
-        }
-        ax.legend(handles=keys, ncols=3, frameon=False, **place)
+            path = chords(crossing.partner)
+            keys.append(
+                _draw_path(ax, path, GREEN, "partner", dashed=True, layer=2, width=_line_width(len(path)) + 0.5)
+            )
+        _legend(ax, keys)
         marked = (crossing,)
-    points = np.array([complex(x.point) for x in marked])
-    size = 5.5 if len(points) <= 30 else 2.5
+    _mark(ax, [complex(x.point) for x in marked])
+
+
+def _legend(ax: Axes, keys: list[Line2D]) -> None:
+    place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, 0.03)}
+    ax.legend(handles=keys, ncols=max(3, len(keys)), frameon=False, columnspacing=1.0, handlelength=1.5, **place)
+
+
+def _mark(ax: Axes, places: list[complex]) -> None:
+    points = np.array(places)
+    size = 5.5 if len(points) <= 30 else 2.5 if len(points) <= _MOST_MARKED_CROSSINGS else 1.2
     ax.plot(points.real, points.imag, "o", markerfacecolor="white", color=INK, markersize=size, zorder=6)
+
+
+def draw_orbits(ax: Axes, orbits: Sequence[Orbit]) -> None:
+    """Several orbits of one surface, each in its colour, with a mark wherever two of them meet."""
+    if len(orbits) > len(COLOURS) or sum(len(orbit.code) for orbit in orbits) > MOST_DRAWN_LETTERS:
+        raise InputError(f"a picture shows at most {len(COLOURS)} orbits, of {MOST_DRAWN_LETTERS} letters together")
+    draw_octagon(ax, orbits[0].surface)
+    keys = []
+    for orbit, colour in zip(orbits, COLOURS, strict=False):
+        label = str(orbit.code) if len(orbit.code) <= 12 else f"{orbit.code[:10]}..."
+        keys.append(_draw_path(ax, chords(orbit), colour, label))
+    _legend(ax, keys)
+    # A power has the path of its primitive orbit.
+    primitive = [Orbit(orbit.code, digits=8, surface=orbit.surface) for orbit in orbits]
+    _mark(ax, [complex(x.point) for pair in combinations(primitive, 2) for x in Intersection(*pair).crossings])
 
 
 def draw_axis(ax: Axes, orbit: Orbit) -> None:

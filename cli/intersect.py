@@ -1,0 +1,46 @@
+"""bolza intersect"""
+
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from ..api import intersecting
+from ..support.limits import MAX_LISTED_CROSSINGS
+from . import options
+from .terminal import notice, print_facts, print_json, print_table, say
+
+EXAMPLES = ("bolza intersect 0013 236645", "bolza intersect '0^100000 1' '(36)^100000 2' --count-only --json")
+
+
+def command(
+    first: Annotated[str, Argument(metavar="A", help="A word.")],
+    second: Annotated[str, Argument(metavar="B", help="Another word, or the same.")],
+    count_only: Annotated[bool, Option("--count-only", help="List no crossings, which takes most time.")] = False,
+    digits: options.Digits = 15,
+    surface: options.SurfaceFile = None,
+    json: options.Json = False,
+) -> None:
+    """How often two orbits cross, with and without signs, and at which angles.
+
+    The angle is pi less the angle between the velocities. The sign is 1 where B goes from the right of A to its left.
+    An orbit meets itself, or its reverse, as a parallel copy would: twice at each of its own crossings.
+    """
+    octagon = options.surface_from(surface)
+    found = intersecting.intersect(first, second, digits=digits, surface=octagon)
+    facts: dict[str, Any] = {"count": found.count, "algebraic": found.algebraic}
+    if found.count > MAX_LISTED_CROSSINGS and not count_only:
+        notice(f"The crossings are not listed, as there are more than {MAX_LISTED_CROSSINGS:,}.")
+    crossings = None
+    if found.count <= MAX_LISTED_CROSSINGS and not count_only:
+        crossings = [
+            {"angle": str(x.angle), "sign": x.sign, "segments": x.segments, "point": [str(part) for part in x.point]}
+            for x in found.crossings
+        ]
+    if json:
+        words = [str(orbit.code**orbit.repetitions) for orbit in (found.first, found.second)]
+        named = {} if octagon.is_regular else {"surface": octagon.description}
+        return print_json({"format": 1, "words": words} | facts | {"crossings": crossings} | named)
+    print_facts(facts)
+    if crossings:
+        say()
+        print_table({"#": k, "angle": x["angle"], "sign": x["sign"]} for k, x in enumerate(crossings, start=1))
