@@ -7,15 +7,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..numeric.geometry.surface import REGULAR, Surface
-from ..support.arguments import optional, real, whole
 from ..support.errors import InputError
 from ..support.progress import Notice, Progress, silent, warn
 
 if TYPE_CHECKING:
     from ..conjectures.cases.conjecture import Conjecture
     from ..conjectures.sweeps.result import SweepResult
-    from ..conjectures.sweeps.sources import Source
-    from ..numeric.statistics.samples import Orbits, Sample
+    from ..numeric.statistics.samples import Orbits
 
 
 def _conjecture(claim: Any, given: str | None, over: str, symmetric: bool | None, processes: bool) -> Conjecture:
@@ -36,16 +34,6 @@ def _conjecture(claim: Any, given: str | None, over: str, symmetric: bool | None
     return Function(claim, over, bool(symmetric), processes)
 
 
-def _source(max_letters: int | None, max_length: float | None, sample: Sample | None) -> Source:
-    from ..conjectures.sweeps import sources
-
-    if [max_letters, max_length, sample].count(None) != 2:
-        raise InputError("name one source of orbits: the most letters, the greatest length, a sample, or words")
-    if sample is not None:
-        return sources.sampled(sample)
-    return sources.up_to_length(max_length or 0) if max_letters is None else sources.up_to_letters(max_letters)
-
-
 def sweep(
     claim: str | Callable[[Any], bool | None] | None = None,
     *,
@@ -53,6 +41,7 @@ def sweep(
     over: str | None = None,
     max_letters: int | None = None,
     max_length: float | None = None,
+    max_crossings: int | None = None,
     orbits: Orbits | None = None,
     surface: Surface | None = None,
     symmetric: bool | None = None,
@@ -65,6 +54,8 @@ def sweep(
 ) -> SweepResult:
     """Test a formula or a function on every case of a source; with no claim, classify all bisections.
 
+    `max_crossings` keeps only the orbits that cross themselves at most so often.
+
     A formula is tested on one orbit for all its symmetric images, and a function only if `symmetric` is True. A
     function is called in this process, one case at a time, unless `processes` sends it to `workers` others.
 
@@ -73,13 +64,14 @@ def sweep(
     ('refuted', 144, ('6', '6056'))
     """
     from ..conjectures.sweeps.runner import run_sweep
+    from ..conjectures.sweeps.sources import chosen_source
     from ..conjectures.sweeps.sweep_plan import Means, Sweep
     from ..numeric.statistics.samples import as_sample
 
     listed = None if orbits is None else as_sample(orbits, surface)
     question = Sweep(
         _conjecture(claim, given, over or "", symmetric, processes),
-        _source(optional(whole, max_letters, "max_letters"), optional(real, max_length, "max_length"), listed),
+        chosen_source(max_letters, max_length, listed, max_crossings),
         listed.surface if listed else surface or REGULAR,
         use_symmetry=symmetric is not False,
     )

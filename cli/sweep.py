@@ -33,8 +33,9 @@ def _with_surface_file(result: Any, path: Path) -> Any:
 
 
 def command(
-    max_letters: Annotated[int | None, Option(metavar="N", help="Sweep all orbits of at most N letters.")] = None,
-    max_length: Annotated[float | None, Option(metavar="L", help="Sweep all orbits of length at most L.")] = None,
+    max_letters: options.MaxLetters = None,
+    max_length: options.MaxLength = None,
+    max_crossings: options.MaxCrossings = None,
     file: options.WordFile = None,
     sample: options.Kind = None,
     letters: options.Letters = None,
@@ -46,7 +47,7 @@ def command(
     claim: Annotated[str | None, Option(metavar="FORMULA", help="Your conjecture, such as 'F_partner < 0'.")] = None,
     given: Annotated[str | None, Option(metavar="FORMULA", help="The condition under which it is claimed.")] = None,
     function: Annotated[str | None, Option(metavar="FILE.py[:NAME]", help="Your conjecture, in Python.")] = None,
-    over: Annotated[str | None, Option(metavar="RANGE", help="orbits, bisections or crossings.")] = None,
+    over: options.Over = None,
     symmetry: Annotated[
         bool | None, Option(help="Let one orbit stand for its images.", show_default="for formulas")
     ] = None,
@@ -113,6 +114,7 @@ def command(
             over=over,
             max_letters=max_letters,
             max_length=max_length,
+            max_crossings=max_crossings,
             orbits=orbits,
             surface=octagon,
             symmetric=symmetry,

@@ -36,7 +36,7 @@ def pieces_of(unit: Unit, conjecture: Conjecture) -> Iterator[Unit]:
 
 
 def _rows(batch: Batch, start: int, stop: int) -> Batch:
-    return Batch(*(column[max(start, 0) : max(stop, 0)] for column in batch))
+    return batch.take(slice(max(start, 0), max(stop, 0)))
 
 
 def _counting(batches: Iterator[Batch], tally: Tally) -> Iterator[Batch]:

@@ -11,11 +11,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...numeric.enumeration import branches
-from ...numeric.enumeration.branches import orbits_within
+from ...numeric.enumeration.branches import checked_crossings, orbits_within, with_crossings
+from ...numeric.enumeration.few_crossings import have_few_crossings
 from ...numeric.enumeration.walk import Batch, walk
 from ...numeric.fast.compiled_pruning import pruned
 from ...numeric.geometry.surface import Surface
 from ...numeric.statistics.samples import Given, Sample
+from ...support.arguments import real, whole
+from ...support.errors import InputError
 from ...support.limits import MAX_SWEEP_LETTERS
 from ...theory.counting import orbits_up_to
 
@@ -24,6 +27,7 @@ _PAIRS_PER_UNIT = 4_000_000
 _ORBITS_PER_UNIT = 100
 _ORBITS_PER_BRANCH = 20_000
 _LENGTH_PER_LETTER = 1.6
+_LENGTH_PER_SIMPLE_LETTER = 2.0
 
 
 class Unit(NamedTuple):
@@ -54,33 +58,41 @@ def _walked(branch: branches.Branch, surface: Surface, folded: bool) -> Iterator
     return (batch for batch, _ in walk(branch, surface, folded))
 
 
-def _within(length: float) -> float:
-    return math.inf if length == math.inf else orbits_within(length)
-
-
 def _branch_unit(branch: branches.Branch, surface: Surface, folded: bool) -> Unit:
     letters = min(branch.most_letters, branch.length / _LENGTH_PER_LETTER)
-    whole_tree = min(orbits_up_to(min(branch.most_letters, MAX_SWEEP_LETTERS)), _within(branch.length))
+    whole_tree = orbits_up_to(min(branch.most_letters, MAX_SWEEP_LETTERS))
+    if branch.length < math.inf:
+        whole_tree = min(whole_tree, orbits_within(branch.length, branch.max_crossings))
+    elif branch.max_crossings is not None:
+        whole_tree = _with_letters(branch.most_letters, branch.max_crossings)
     # A branch holds fewer orbits with each turn of its prefix: about a fifth, since it must begin a least rotation.
     orbits = whole_tree / 5 ** len(branch.prefix) / (SYMMETRIES if folded else 1)
     return Unit(branch.key, partial(_walked, branch, surface, folded), min(orbits, _ORBITS_PER_BRANCH), letters)
+
+
+def _with_letters(most: int, max_crossings: int | None) -> float:
+    if max_crossings is None:
+        return orbits_up_to(most)
+    return min(orbits_up_to(most), orbits_within(most * _LENGTH_PER_SIMPLE_LETTER, max_crossings))
 
 
 def _branch_units(tree: Callable[[bool], Iterator[branches.Branch]], surface: Surface, folded: bool) -> Iterator[Unit]:
     return (_branch_unit(branch, surface, folded) for branch in tree(folded))
 
 
-def up_to_letters(most: int) -> Source:
-    branches.by_letters(most)
-    units = partial(_branch_units, partial(branches.by_letters, most))
-    return Source(f"all orbits of at most {most} letters", units, {most: orbits_up_to(most)}, True)
+def up_to_letters(most: int, max_crossings: int | None = None) -> Source:
+    tree = partial(branches.by_letters, most, max_crossings=max_crossings)
+    tree()  # Refuses a size beyond the limits now, and not when the work begins.
+    label = f"all orbits of at most {most} letters{with_crossings(max_crossings)}"
+    return Source(label, partial(_branch_units, tree), {most: _with_letters(most, max_crossings)}, True)
 
 
-def up_to_length(length: float) -> Source:
-    branches.by_length(length)
-    units = partial(_branch_units, partial(branches.by_length, length))
-    sizes = {length / _LENGTH_PER_LETTER: orbits_within(length)}
-    return Source(f"all orbits of length at most {length:g}", units, sizes, True)
+def up_to_length(length: float, max_crossings: int | None = None) -> Source:
+    tree = partial(branches.by_length, length, max_crossings=max_crossings)
+    tree()
+    label = f"all orbits of length at most {length:g}{with_crossings(max_crossings)}"
+    sizes = {length / _LENGTH_PER_LETTER: orbits_within(length, max_crossings)}
+    return Source(label, partial(_branch_units, tree), sizes, True)
 
 
 def listed(codes: Iterable[bytes]) -> Iterator[Batch]:
@@ -129,3 +141,33 @@ def _given(words: Given) -> Source:
 
     sizes: Counter[float] = Counter(map(len, codes))
     return Source(f"{len(codes):,} distinct orbits from {len(words):,} given words", units, sizes, False)
+
+
+def _sifted(batches: Callable[[], Iterator[Batch]], max_crossings: int) -> Iterator[Batch]:
+    for batch in batches():
+        kept = have_few_crossings(batch.letters, batch.sizes, max_crossings)
+        if kept.any():
+            yield batch.take(kept)
+
+
+def _with_few_crossings(source: Source, max_crossings: int) -> Source:
+    """Those orbits of a sample or a list that have at most so many crossings."""
+    bound = with_crossings(max_crossings)
+
+    def units(surface: Surface, folded: bool) -> Iterator[Unit]:
+        for unit in source.units(surface, folded):
+            yield unit._replace(key=unit.key + bound, batches=partial(_sifted, unit.batches, max_crossings))
+
+    return source._replace(label=f"{source.label}, those{bound}", units=units)
+
+
+def chosen_source(max_letters: object, max_length: object, sample: Sample | None, max_crossings: object) -> Source:
+    """The one source that a caller's arguments name."""
+    if sum(given is not None for given in (max_letters, max_length, sample)) != 1:
+        raise InputError("name one source of orbits: the most letters, the greatest length, a sample, or words")
+    most = checked_crossings(max_crossings)
+    if sample is not None:
+        return sampled(sample) if most is None else _with_few_crossings(sampled(sample), most)
+    if max_letters is not None:
+        return up_to_letters(whole(max_letters, "max_letters"), most)
+    return up_to_length(real(max_length, "max_length"), most)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...exact.quadratic import RealQuadratic
+from ...exact.words import Word
 from ...support.parallel import as_they_finish, worker_count
 from ...support.progress import Progress, silent
 from ...support.tabular import Tabular
@@ -18,10 +19,14 @@ from ..geometry.disc import length_of_trace
 from ..geometry.exact_values import LengthOfTrace
 from ..geometry.surface import REGULAR
 from ..geometry.tables import Array
-from .branches import Branch, by_length, orbits_within
+from .branches import Branch, by_length, checked_crossings, orbits_within
 from .walk import walk
 
 _ROOT = math.sqrt(2)
+
+# Up to this length the error bound of a trace is below 0.2, and its m and n are below `_KEY_BASE`.
+_FLOATS_SUFFICE = 30.0
+_KEY_BASE = 2**31
 
 
 class Line(NamedTuple):
@@ -45,6 +50,7 @@ class Spectrum(Tabular):
     max_length: float
     counts: tuple[tuple[int, int, int], ...]
     digits: int = 15
+    max_crossings: int | None = None
 
     @cached_property
     def lines(self) -> tuple[Line, ...]:
@@ -84,18 +90,29 @@ def exact_traces(traces: Array) -> tuple[Array, Array]:
     return np.rint(m[best]).astype(np.int64), n[best].astype(np.int64)
 
 
-def _lines_of(branch: Branch) -> Counter[int]:
-    """Multiplicities by m 2^32 + n."""
-    counts: Counter[int] = Counter()
+def _lines_of(branch: Branch) -> Counter[tuple[int, int]]:
+    """Multiplicities by m and n."""
+    counts: Counter[tuple[int, int]] = Counter()
     for batch, traces in walk(branch, REGULAR, folded=True):
-        m, n = exact_traces(traces)
-        keys, where = np.unique(m << 32 | n, return_inverse=True)
-        counts.update(dict(zip(keys.tolist(), np.bincount(where, batch.weights).astype(int).tolist(), strict=True)))
+        if branch.length > _FLOATS_SUFFICE:
+            for row, weight in enumerate(batch.weights.tolist()):
+                m, n = map(int, abs(Word(batch.code(row)).trace).to_strings())
+                counts[m, n] += weight
+            continue
+        m_of_rows, n_of_rows = exact_traces(traces)
+        keys, where = np.unique(m_of_rows * _KEY_BASE + n_of_rows, return_inverse=True)
+        for key, weight in zip(keys.tolist(), np.bincount(where, batch.weights).tolist(), strict=True):
+            counts[divmod(key, _KEY_BASE)] += int(weight)
     return counts
 
 
 def spectrum(
-    max_length: float, *, digits: int = 15, workers: int | None = None, progress: Progress = silent
+    max_length: float,
+    *,
+    max_crossings: int | None = None,
+    digits: int = 15,
+    workers: int | None = None,
+    progress: Progress = silent,
 ) -> Spectrum:
     """The complete length spectrum up to `max_length`.
 
@@ -103,11 +120,13 @@ def spectrum(
     Line(trace=RealQuadratic(6, 4), length=4.896905, multiplicity=24)
     """
     digits = checked_digits(digits)
-    counts: Counter[int] = Counter()
+    max_crossings = checked_crossings(max_crossings)
+    counts: Counter[tuple[int, int]] = Counter()
     found = 0
-    for _, part in as_they_finish(_lines_of, by_length(max_length), worker_count(workers)):
+    for _, part in as_they_finish(_lines_of, by_length(max_length, True, max_crossings), worker_count(workers)):
         counts.update(part)
         found += part.total()
-        progress("Length spectrum", found, orbits_within(max_length))
-    lines = sorted(((*divmod(key, 1 << 32), count) for key, count in counts.items()), key=lambda x: x[0] + x[1] * _ROOT)
-    return Spectrum(max_length, tuple(lines), digits)
+        progress("Length spectrum", found, orbits_within(max_length, max_crossings))
+    # Distinct traces differ by at least 1/4, so floats put them in order.
+    lines = sorted(((m, n, count) for (m, n), count in counts.items()), key=lambda line: line[0] + line[1] * _ROOT)
+    return Spectrum(max_length, tuple(lines), digits, max_crossings)

@@ -9,7 +9,8 @@ since the last turn must lead back to the first letter. `necklaces.py` then says
 Such a beginning repeats its first p turns, for a least *period* p. The next turn may not be smaller than the one p
 places back, or a rotation would be smaller. If it is the same, p stays; if it is greater, p becomes the whole number
 of turns. The sequence is a necklace exactly when p divides that number. Every code has both properties, so none is
-missed. With a bound on the length, `length_bounds.py` cuts the branches that have no short orbit.
+missed. With a bound on the length, `length_bounds.py` cuts the branches that have no short orbit. With a
+bound on the crossings, `few_crossings.py` does the like.
 
 **An example.** The 24 orbits of two letters are the rotations and reflections of these:
 
@@ -37,6 +38,7 @@ from ..geometry.disc import length_of_trace
 from ..geometry.surface import Surface
 from ..geometry.tables import Array, Tables, tables
 from .branches import DEEPEST, Branch
+from .few_crossings import forced_by_last, have_few_crossings
 from .length_bounds import MARGIN, Bound, Frames, advance, half_trace, side_is_too_far, tile_is_too_far
 from .necklaces import multiplicity
 
@@ -45,6 +47,8 @@ _ROWS = 4096
 # The turns of a code are 1 to 7. These two stand for the time before the first is tried, and after the last.
 _NONE_TRIED = 0
 _NONE_LEFT = 8
+
+_ANY_NUMBER = -1
 
 
 class Batch(NamedTuple):
@@ -58,6 +62,9 @@ class Batch(NamedTuple):
     def code(self, row: int) -> bytes:
         return bytes(self.letters[row, : self.sizes[row]])
 
+    def take(self, rows: Array | slice) -> "Batch":
+        return Batch(*(column[rows] for column in self))
+
 
 class _Task(NamedTuple):
     """A `Branch`, in the types that a kernel takes."""
@@ -66,6 +73,7 @@ class _Task(NamedTuple):
     least_letters: int
     most_letters: int
     bound: Bound
+    max_crossings: int
     folded: bool
 
 
@@ -73,12 +81,14 @@ class _Stack(NamedTuple):
     """All that the walk needs to go on after a full batch. At depth m the word is `letters[: m + 1]`.
 
     `turns[m]` is the last turn tried after it. `periods[m]` and the automaton's `states[m]` belong to `turns[:m]`.
+    `crossings[m]` is the number that the word forces.
     """
 
     letters: Array
     turns: Array
     periods: Array
     states: Array
+    crossings: Array
 
 
 @inline
@@ -149,6 +159,11 @@ def _fill(t: Tables, task: _Task, stack: _Stack, frames: Frames, m: int, out: Ba
                 if tile_is_too_far(frames, m + 1, task.bound):
                     m -= 1
                     continue
+            if task.max_crossings != _ANY_NUMBER and m > 0:
+                stack.crossings[m] = stack.crossings[m - 1] + forced_by_last(stack.letters, m)
+                if stack.crossings[m] > task.max_crossings:
+                    m -= 1
+                    continue
             if m + 1 == DEEPEST:
                 raise OverflowError("the walk is deeper than its stack")
             weight, through_corner = _close(task, stack, frames, m, least)
@@ -194,9 +209,11 @@ def walk(branch: Branch, surface: Surface, folded: bool) -> Iterator[tuple[Batch
     """
     t = tables(surface)
     most = branch.most_letters
-    task = _Task(np.array(branch.prefix, np.int64), branch.least_letters, most, Bound.of(branch.length, t), folded)
+    max_crossings = _ANY_NUMBER if branch.max_crossings is None else branch.max_crossings
+    prefix = np.array(branch.prefix, np.int64)
+    task = _Task(prefix, branch.least_letters, most, Bound.of(branch.length, t), max_crossings, folded)
     for first_letter in range(1 if folded else 8):
-        stack = _Stack(*np.zeros((4, most + 1), np.int64))
+        stack = _Stack(*np.zeros((5, most + 1), np.int64))
         stack.letters[0] = first_letter
         frames = Frames.starting_with(first_letter, most, t)
         depth = 0
@@ -205,5 +222,8 @@ def walk(branch: Branch, surface: Surface, folded: bool) -> Iterator[tuple[Batch
             traces = np.empty(_ROWS)
             rows, depth = _fill(t, task, stack, frames, depth, batch, traces)
             kept = _rows_within(batch, traces[:rows], branch.length, surface)
+            if branch.max_crossings is not None:
+                kept = np.arange(rows)[kept]
+                kept = kept[have_few_crossings(batch.letters[kept], batch.sizes[kept], branch.max_crossings)]
             if len(traces[kept]) > 0:
-                yield Batch(*(column[kept] for column in batch)), traces[kept]
+                yield batch.take(kept), traces[kept]

@@ -70,7 +70,8 @@ def _tree(latex: str) -> Element:
         raise ValueError(f"cannot typeset ${latex}$: {type(error).__name__}") from None
     for node in row.iter():
         node.text = html.unescape(node.text or "")
-        node.attrib.pop("href", None)
+        for active in ("href", "style", "class", "id"):  # A user's formula must not reach into the page.
+            node.attrib.pop(active, None)
         if node.text.startswith("\\") and len(node.text) > 1:
             raise ValueError(f"cannot typeset ${latex}$: unknown command {node.text}")
     for node in reversed(list(row.iter())):
