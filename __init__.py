@@ -10,6 +10,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .api.drawing import draw
+from .api.exploring import list_orbits, plot
 from .api.files import read_surface, read_words
 from .api.intersecting import intersect
 from .api.long_orbits import measure, pairs, sample, segment_arrays
@@ -31,6 +32,7 @@ from .support.moved import keep_old_pickles_open
 if TYPE_CHECKING:
     from . import testing as testing
     from . import theory as theory
+    from .conjectures.listing.case_list import Listing
     from .conjectures.paper.verification import Verification
     from .conjectures.sweeps.result import SweepResult
     from .numeric.enumeration.length_spectrum import Spectrum
@@ -52,6 +54,7 @@ __all__ = [
     "InputError",
     "Intersection",
     "Kind",
+    "Listing",
     "Measurement",
     "Orbit",
     "Pairs",
@@ -68,8 +71,10 @@ __all__ = [
     "Word",
     "draw",
     "intersect",
+    "list_orbits",
     "measure",
     "pairs",
+    "plot",
     "read_surface",
     "read_words",
     "replay",
@@ -85,6 +90,7 @@ _LATE_MODULES = ("testing", "theory")
 _LATE_CLASSES = {
     "AvoidedCrossing": ".numeric.geometry.avoided",
     "Intersection": ".numeric.orbits.intersection",
+    "Listing": ".conjectures.listing.case_list",
     "Measurement": ".numeric.statistics.measurements",
     "Pairs": ".numeric.orbits.pairs",
     "Sample": ".numeric.statistics.samples",

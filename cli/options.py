@@ -63,3 +63,8 @@ def orbits_from(
     if texts or path:
         raise InputError("give either words or a sample, not both")
     return long_orbits.sample(kind or "trajectory", seed=seed, surface=surface, **{"count": _SAMPLED_ORBITS} | chosen)
+
+
+def require_one_source(*sources: Any) -> None:
+    if sum(source is not None for source in sources) != 1:
+        raise InputError("name one source of orbits: --max-letters, --max-length, --sample or --file")

@@ -70,6 +70,9 @@ def command(
       trace, c          the trace of its matrix. It is signed, while `bolza spectrum` lists |trace|
       length, L         its length, 2 arcosh(|trace| / 2)
       crossing_count    how often it crosses itself
+      through_corner    true if it hits the corner, or runs along a side
+      separating        true if it is simple, and cuts the surface in two
+      h0, h1, h2, h3    its homology class: how often the letter k occurs, less how often k + 4 does
 
     \b
     And these, for a code that is cut into two loops A and B. A has fewer letters, or else the smaller trace:
@@ -83,6 +86,7 @@ def command(
       width             the least distance of the strands: cosh(width) = |2 F - 1|. Only if F <= 0 or F >= 1
       trace_partner, d  the signed trace of the partner, in which one loop is run backward: ab - c
       length_partner    the partner's length
+      length_difference length less length_partner
       F_partner         F of the partner
 
     It may also have numbers, pi, sqrt2, + - * / % ^, comparisons, and, or, not, and the usual functions.
@@ -101,8 +105,7 @@ def command(
     octagon = options.surface_from(surface)
     settings = {"letters": letters, "length": length, "count": count, "per_letter": per_letter, "insertion": insertion}
     orbits = options.orbits_from(None, file, sample, octagon, seed, **settings)
-    if [max_letters, max_length, orbits].count(None) != 2:
-        raise InputError("name one source of orbits: --max-letters, --max-length, --sample or --file")
+    options.require_one_source(max_letters, max_length, orbits)
     if report:
         reports.require_sweep_report(report)
     if csv:

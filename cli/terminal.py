@@ -2,10 +2,11 @@
 
 import errno
 import json
+import math
 import os
 import sys
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, TextIO
 
@@ -75,15 +76,45 @@ def print_facts(facts: Mapping[str, Any]) -> None:
         say(f"{name:<{width}}  {_text(value)}")
 
 
+class TableStream:
+    """Plain columns that never cut or wrap a number. Counts stand to the right, all else to the left.
+
+    Rows are printed in blocks, so that a long table starts at once. A column widens when a block needs it.
+    """
+
+    def __init__(self, block: float = 200) -> None:
+        self._block = block
+        self._waiting: list[Mapping[str, Any]] = []
+        self._names: list[str] = []
+        self._widths: list[int] = []
+        self._sides: list[str] = []
+
+    def add(self, row: Mapping[str, Any]) -> None:
+        self._waiting.append(row)
+        if len(self._waiting) >= self._block:
+            self.flush()
+
+    def flush(self) -> None:
+        lines = []
+        if self._waiting and not self._names:
+            self._names = list(self._waiting[0])
+            self._widths = [0] * len(self._names)
+            self._sides = [">" if type(value) is int else "<" for value in self._waiting[0].values()]
+            lines.append([printable(name) for name in self._names])
+        lines += [[_text(row[name]) for name in self._names] for row in self._waiting]
+        self._waiting = []
+        self._widths = [max([width, *(len(line[k]) for line in lines)]) for k, width in enumerate(self._widths)]
+        for line in lines:
+            cells = zip(line, self._sides, self._widths, strict=True)
+            say("  ".join(f"{cell:{side}{width}}" for cell, side, width in cells).rstrip())
+
+
 def print_table(rows: Iterable[Mapping[str, Any]]) -> None:
-    """Plain columns that never cut or wrap a number. Counts stand to the right, all else to the left."""
-    records = list(rows)
-    names: Sequence[str] = list(records[0]) if records else ()
-    lines = [list(names), *([_text(record[name]) for name in names] for record in records)]
-    widths = [max(len(line[k]) for line in lines) for k in range(len(names))]
-    sides = [">" if type(records[0][name]) is int else "<" for name in names]
-    for line in lines if records else ():
-        say("  ".join(f"{cell:{side}{width}}" for cell, side, width in zip(line, sides, widths, strict=True)).rstrip())
+    """A whole table, with the same widths throughout."""
+    table = TableStream(block=math.inf)
+    for row in rows:
+        table.add(row)
+    table.flush()
 
 
 def _lines() -> Progress:

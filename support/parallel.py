@@ -1,6 +1,7 @@
 """Work on several threads. Kernels release the GIL, so threads use all cores and share what is compiled."""
 
 import os
+from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from itertools import islice
@@ -44,5 +45,23 @@ def as_they_finish(work: Callable[[T], R], items: Iterable[T], workers: int) -> 
     pool = ThreadPoolExecutor(workers)
     try:
         yield from finishing_in(pool, work, items, workers)
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def in_their_order(work: Callable[[T], R], items: Iterable[T], workers: int) -> Generator[R, None, None]:
+    """The results in the order of the items, from a pool of threads that works a few items ahead."""
+    if workers == 1:
+        yield from map(work, items)
+        return
+    pool = ThreadPoolExecutor(workers)
+    running: deque[Future[R]] = deque()
+    try:
+        for item in items:
+            running.append(pool.submit(work, item))
+            if len(running) >= 4 * workers:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
     finally:
         pool.shutdown(wait=False, cancel_futures=True)

@@ -13,8 +13,11 @@ class Tabular:
         """The rows, as `pandas.DataFrame` takes them."""
         raise NotImplementedError
 
+    def _first_records(self, most: int | None) -> list[dict[str, Any]]:
+        return self.records()[:most]
+
     def _repr_html_(self) -> str:
-        rows = self.records()
+        rows = self._first_records(_SHOWN_ROWS + 1)
         head = "".join(f"<th>{escape(name)}</th>" for name in (rows[0] if rows else ()))
         body = "".join(
             "<tr>"
@@ -22,7 +25,7 @@ class Tabular:
             + "</tr>"
             for row in rows[:_SHOWN_ROWS]
         )
-        caption = getattr(self, "summary", "") + f" The first {_SHOWN_ROWS} of {len(rows):,} rows." * (
-            len(rows) > _SHOWN_ROWS
-        )
+        caption = getattr(self, "summary", "")
+        if len(rows) > _SHOWN_ROWS:
+            caption += f" Only the first {_SHOWN_ROWS} rows are shown."
         return f"<table><caption>{escape(caption)}</caption><tr>{head}</tr>{body}</table>"

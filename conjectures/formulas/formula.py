@@ -27,6 +27,7 @@ from typing import Any
 
 import numpy as np
 
+from ...exact.homology import homology
 from ...exact.words import Word
 from ...numeric.balls.ball import Ball
 from ...numeric.balls.precision import Undecided, refine, working_precision
@@ -40,12 +41,13 @@ from ..cases.case import ALL, RANGES, Case, Portion, are_linked, cases_of
 from ..cases.conjecture import Context, Cost, Outcome, exact_seconds
 from ..cases.tally import KEPT, Tally
 from .exactly import evaluate
+from .loading import Needs
 from .machine import Program, compile_program
-from .nodes import Column, Node, Op, constant, in_order, sign_test
+from .nodes import HOMOLOGY, Column, Node, Op, constant, in_order, sign_test
 from .outcome_bits import as_bits, outcome_of
 from .parser import QUANTITIES, Condition, parse_condition
 from .powers import as_arb
-from .scan import CUT_BASE, Needs, Results, prepare, scan
+from .scan import CUT_BASE, Kept, Results, prepare, scan
 from .ties import FAST_LETTERS, with_ties
 from .vocabulary import OF_BISECTIONS
 
@@ -60,7 +62,6 @@ class Formula:
     claim: str
     given: str | None = None
     over: str = ""
-    symmetric = True
 
     def __post_init__(self) -> None:
         of_loops = [name for name in self._quantities if name in OF_BISECTIONS]
@@ -82,6 +83,11 @@ class Formula:
         if any(condition.general_powers for condition in self._parsed):
             return Context({"the rules for powers": "2"}, outdates_unmarked=True)
         return Context({})
+
+    @property
+    def symmetric(self) -> bool:
+        """The symmetries keep all that a formula can name, but the homology class."""
+        return not any(self._reads(column) for column in HOMOLOGY)
 
     @property
     def divisible(self) -> bool:
@@ -120,16 +126,38 @@ class Formula:
     def _nodes(self) -> list[Node]:
         return in_order(self._outputs)
 
-    def _reads(self, column: Column) -> bool:
-        return Node(Op.COLUMN, value=column) in self._nodes
+    @cached_property
+    def _read_columns(self) -> set[Column]:
+        return {node.value for node in self._nodes if node.op == Op.COLUMN}
 
-    def _columns(self, case: Case, surface: Surface) -> dict[Column, Any]:
+    def _reads(self, column: Column) -> bool:
+        return column in self._read_columns
+
+    @cached_property
+    def _needs(self) -> Needs:
+        crossings = self.over == "crossings"
+        return Needs(
+            over=RANGES.index(self.over),
+            links=crossings or self._reads(Column.LINKED),
+            crossing_count=self._reads(Column.CROSSING_COUNT),
+            insertion=crossings or self._reads(Column.LETTERS_Z),
+            topology=not self.symmetric or self._reads(Column.SEPARATING) or self._reads(Column.THROUGH_CORNER),
+        )
+
+    def inputs(self, case: Case, surface: Surface) -> dict[Column, Any]:
+        """The traces and counts of a case, exactly or as balls at Arb's precision."""
         trace = (lambda word: word.trace) if surface.is_regular else (lambda word: surface.trace(word.letters))
         code = _word(case.code)
         columns: dict[Column, Any] = {Column.SCALE_A: 1, Column.SCALE_B: 1, Column.BITS_A: 0, Column.BITS_B: 0}
         columns |= {Column.C: trace(code), Column.LETTERS: case.letters}
         if self._reads(Column.CROSSING_COUNT):
-            columns[Column.CROSSING_COUNT] = _crossing_count(code)
+            columns[Column.CROSSING_COUNT] = _orbit(code).crossing_count
+        if self._reads(Column.THROUGH_CORNER):
+            columns[Column.THROUGH_CORNER] = int(_orbit(code).through_corner)
+        if self._reads(Column.SEPARATING):
+            columns[Column.SEPARATING] = int(_orbit(code).separating)
+        if not self.symmetric:
+            columns |= dict(zip(HOMOLOGY, homology(code), strict=True))
         if self._reads(Column.LINKED):
             columns[Column.LINKED] = int(are_linked(code, *case.cuts))
         if case.cuts:
@@ -155,7 +183,7 @@ class Formula:
         """The bits of a case's outcome, or None if balls cannot decide it, and the margin of the claim."""
         for bits in _PRECISIONS:
             with working_precision(bits + (4 * min(case.letters, 10**5) if bits == _PRECISIONS[-1] else 0)):
-                values = evaluate(self._nodes, self._columns(case, surface))
+                values = evaluate(self._nodes, self.inputs(case, surface))
             # A condition comes as the bounds of its margin: it is true above zero, and false below.
             *margins, (least_margin, _) = (values[node] for node in self._outputs)
             if all(low > 0 or high < 0 for low, high in margins):
@@ -171,7 +199,7 @@ class Formula:
 
     def _shown(self, node: Node, case: Case, surface: Surface) -> str:
         def compute() -> str:
-            value = evaluate(in_order([node]), self._columns(case, surface))[node]
+            value = evaluate(in_order([node]), self.inputs(case, surface))[node]
             return str(value if node.op == Op.COLUMN else Ball.of(as_arb(value), 15))
 
         try:
@@ -204,13 +232,7 @@ class Formula:
         tally = Tally()
         t = tables(surface)
         program = _program(self, surface.is_regular)
-        crossings = self.over == "crossings"
-        needs = Needs(
-            over=RANGES.index(self.over),
-            links=crossings or self._reads(Column.LINKED),
-            crossing_count=self._reads(Column.CROSSING_COUNT),
-            insertion=crossings or self._reads(Column.LETTERS_Z),
-        )
+        none_kept = Kept.nothing()
         possible_outcomes = 2 ** (len(self._outputs) - 1)
         counts = np.zeros((FAST_LETTERS + 1, possible_outcomes), np.int64)
         longest = 0
@@ -223,7 +245,9 @@ class Formula:
             table, space, out = prepare(program, batch)
             row = 0
             while row < len(batch.sizes):
-                row, left_open = scan(t, error_per_letter(t), program, needs, batch, row, table, space, out)
+                row, left_open = scan(
+                    t, error_per_letter(t), program, self._needs, batch, row, table, space, out, none_kept
+                )
                 for at, cuts in out.open_cases[:left_open]:
                     self._count_exactly(self._case(batch, at, cuts), int(batch.weights[at]), surface, tally)
             self._collect(batch, out, tally)
@@ -243,6 +267,4 @@ def _program(formula: Formula, regular: bool) -> Program:
 _word = lru_cache(maxsize=8)(Word)
 
 
-@lru_cache(maxsize=8)
-def _crossing_count(code: Word) -> int:
-    return Orbit(code).crossing_count
+_orbit = lru_cache(maxsize=8)(Orbit)

@@ -5,6 +5,7 @@ zero false, and otherwise open. Overflow gives NaN or an infinite radius, so it 
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -30,17 +31,18 @@ _LARGEST_INTEGER = 2.0**53
 
 class Program(NamedTuple):
     """Steps (operation, result, first, second) on registers. `outputs[0, k]` and `outputs[1, k]` hold condition k
-    after the steps before `split`, and after all steps."""
+    after the steps before `split`, and after all steps. `shown` are the registers of the numbers that a list wants."""
 
     steps: Array
     split: int
     outputs: Array
     constants: Array
+    shown: Array
 
 
-def compile_program(first: list[Node], second: list[Node]) -> Program:
+def compile_program(first: list[Node], second: list[Node], shown: Sequence[Node] = ()) -> Program:
     """`second` decides more cases than `first`, at a higher cost."""
-    early = in_order(first)
+    early = in_order([*first, *shown])
     columns = [Node(Op.COLUMN, value=k) for k in Column]
     registers = {node: k for k, node in enumerate(dict.fromkeys([*columns, *early, *in_order(second)]))}
     steps = [
@@ -59,7 +61,8 @@ def compile_program(first: list[Node], second: list[Node]) -> Program:
                 )
                 constants[:, k] = float(x), 0 if x == float(x) else abs(float(x)) * _ROUNDING + TIE
     outputs = np.array([[registers[node] for node in roots] for roots in (first, second)])
-    return Program(np.array(steps), sum(bool(node.args) for node in early), outputs, constants)
+    split = sum(bool(node.args) for node in early)
+    return Program(np.array(steps), split, outputs, constants, np.array([registers[node] for node in shown], np.int64))
 
 
 @inline

@@ -28,6 +28,10 @@ class Column(IntEnum):
 
     A, B, C, SCALE_A, SCALE_B, BITS_A, BITS_B = range(7)
     LETTERS, LETTERS_A, LETTERS_B, LETTERS_Z, CROSSING_COUNT, LINKED = range(7, 13)
+    THROUGH_CORNER, SEPARATING, H0, H1, H2, H3 = range(13, 19)
+
+
+HOMOLOGY = (Column.H0, Column.H1, Column.H2, Column.H3)
 
 
 FOUR_OPERATIONS = {Op.ADD: add, Op.SUB: sub, Op.MUL: mul, Op.DIV: truediv}
@@ -188,4 +192,14 @@ def sign_test(op: Op, x: Node) -> Node:
     for node in in_order([x]):
         if (defined := _domain(node)) is not None:
             condition = Node(Op.GUARD, condition, defined)
+    return condition
+
+
+def where_defined(x: Node) -> Node | None:
+    """The condition under which a number is defined. None stands for always."""
+    condition = None
+    for node in in_order([x]):
+        if (defined := _domain(node)) is not None:
+            # An outer part may be meaningless where an inner one is not defined, so the inner one guards it.
+            condition = defined if condition is None else Node(Op.GUARD, defined, condition)
     return condition

@@ -33,5 +33,9 @@ def outcome_of(bits: int) -> Outcome:
     return Outcome.HOLDS if bits & GIVEN else Outcome.SKIPPED
 
 
+def tag_bit(tag: int) -> int:
+    return 1 << (_FIRST_TAG + tag)
+
+
 def tags_of(bits: int, count: int) -> list[bool]:
-    return [bits & (1 << (_FIRST_TAG + tag)) != 0 for tag in range(count)]
+    return [bits & tag_bit(tag) != 0 for tag in range(count)]

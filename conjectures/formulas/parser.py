@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ...support.errors import InputError, quoted
 from ...support.limits import MAX_FORMULA_CHARACTERS, MAX_NESTING
 from .nodes import Node, Op, constant, rational_value, rounded, sign_test
-from .vocabulary import ALIASES, CONSTANTS, FOLDS, FUNCTIONS, OF_BISECTIONS, OF_ORBITS, USUAL_MISTAKES
+from .vocabulary import ALIASES, CONSTANTS, FOLDS, FUNCTIONS, OF_BISECTIONS, OF_ORBITS, TRUTHS, USUAL_MISTAKES
 
 QUANTITIES = OF_ORBITS | OF_BISECTIONS
 
@@ -62,6 +62,10 @@ class Condition(NamedTuple):
     general_powers: bool = False
 
 
+def _as_condition(node: Node) -> Node:
+    return sign_test(Op.POSITIVE, node) if node in TRUTHS else node
+
+
 class _Parser:
     def __init__(self, text: str) -> None:
         self.text = text
@@ -89,6 +93,8 @@ class _Parser:
             raise self.error(f'"{token}" or an operator is missing here', self.at)
 
     def typed(self, node: Node, condition: bool, at: int) -> Node:
+        if condition:
+            node = _as_condition(node)
         if node.is_condition != condition:
             raise self.error(f"it needs {'a comparison, such as F > 0' if condition else 'a number'}", at)
         return node
@@ -208,10 +214,10 @@ def _unknown(name: str, is_called: bool) -> str:
     return f"there is no name {quoted(name)} among the {'functions' if is_called else 'quantities'}: {remedy}"
 
 
-def parse_condition(text: str) -> Condition:
-    """The graph of a formula.
+def parse_expression(text: str) -> Condition:
+    """The graph of a formula, whether it is a number or a condition.
 
-    >>> parse_condition("0 < F < 1 and a*b*c > 0").names
+    >>> parse_expression("0 < F < 1 and a*b*c > 0").names
     ('F', 'trace_a', 'trace_b', 'trace')
     """
     if not isinstance(text, str):
@@ -226,6 +232,12 @@ def parse_condition(text: str) -> Condition:
     if not parser.take(""):
         cause = "it closes no bracket" if parser.token(parser.at) == ")" else "an operator is missing before it"
         raise parser.error(cause, parser.at)
-    if not node.is_condition:
+    return Condition(_as_condition(node), tuple(parser.names), parser.general_powers)
+
+
+def parse_condition(text: str) -> Condition:
+    """The graph of a formula that is true or false."""
+    parsed = parse_expression(text)
+    if not parsed.node.is_condition:
         raise InputError(f"the formula {quoted(text, 70)} is a number: compare it with something, as in F > 0")
-    return Condition(node, tuple(parser.names), parser.general_powers)
+    return parsed

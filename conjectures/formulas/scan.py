@@ -9,19 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...exact.letters import inverse_letter
 from ...numeric.enumeration.walk import Batch
 from ...numeric.fast.jit import inline, lean
 from ...numeric.fast.strand_pairs import crosses
 from ...numeric.fast.traces import TraceTable, fill_traces
 from ...numeric.geometry.tables import Array, Tables
-from ..cases.case import RANGES
+from .loading import CROSSINGS, ORBITS, Needs, count_of_crossings, fill_homology, load_loops
 from .machine import CHUNK, Program, execute
 from .nodes import Column
 from .outcome_bits import FAILED, GIVEN, OPEN
-
-ORBITS = RANGES.index("orbits")
-CROSSINGS = RANGES.index("crossings")
 
 CUT_BASE = 2**16
 """The cuts i and j of a case are held as the one number i * CUT_BASE + j."""
@@ -30,24 +26,18 @@ CUT_BASE = 2**16
 _PLAIN = 0
 _WITH_TIES = 1
 
-
-class Needs(NamedTuple):
-    """What to range over, and which of the costlier columns the formula reads."""
-
-    over: int
-    links: bool
-    crossing_count: bool
-    insertion: bool
+_KEPT_AT_ONCE = 100_000
 
 
 class Workspace(NamedTuple):
-    """Registers, and for each case in them its row, its cuts and its outcome."""
+    """Registers, and for each case in them its row, its cuts and its outcome. Last, the class of the present orbit."""
 
     values: Array
     radii: Array
     rows: Array
     cuts: Array
     outcomes: Array
+    homology: Array
 
 
 class Results(NamedTuple):
@@ -58,6 +48,44 @@ class Results(NamedTuple):
     closest: Array
     margins: Array
     open_cases: Array
+
+
+class Kept(NamedTuple):
+    """For a list, the cases are kept instead of counted: `filled[0]` of them, in the columns of these arrays.
+
+    `cases` has three lines, for the row, the cuts and the outcome. The others have one for each number shown.
+    """
+
+    filled: Array
+    cases: Array
+    values: Array
+    radii: Array
+
+    @staticmethod
+    def of_size(size: int, shown: int) -> "Kept":
+        values, radii = np.empty((2, shown, size))
+        return Kept(np.zeros(1, np.int64), np.empty((3, size), np.int64), values, radii)
+
+    @staticmethod
+    def nothing() -> "Kept":
+        return Kept.of_size(0, 0)
+
+    @staticmethod
+    def with_room_for(batch: Batch, shown: int, whole_orbits: bool) -> "Kept":
+        of_one_orbit = 1 if whole_orbits else int(batch.sizes.max()) ** 2 // 2
+        return Kept.of_size(min(len(batch.sizes) * of_one_orbit, _KEPT_AT_ONCE) + of_one_orbit + 2 * CHUNK, shown)
+
+
+@inline
+def _keep(program: Program, space: Workspace, k: int, outcome: int, kept: Kept) -> None:
+    at = kept.filled[0]
+    kept.cases[0, at] = space.rows[k]
+    kept.cases[1, at] = space.cuts[k]
+    kept.cases[2, at] = outcome
+    for place in range(len(program.shown)):
+        kept.values[place, at] = space.values[program.shown[place], k]
+        kept.radii[place, at] = space.radii[program.shown[place], k]
+    kept.filled[0] += 1
 
 
 @lean
@@ -75,11 +103,14 @@ def _read_outcomes(outputs: Array, space: Workspace, outcomes: Array) -> None:
 
 
 @lean
-def _decide(program: Program, space: Workspace, filled: int, batch: Batch, out: Results, left_open: int) -> int:
-    """Count the cases in the registers. Returns the new number of open cases."""
+def _decide(
+    program: Program, space: Workspace, filled: int, batch: Batch, out: Results, kept: Kept, left_open: int
+) -> int:
+    """Count or keep the cases in the registers. Returns the new number of open cases."""
     execute(program.steps[: program.split], space.values, space.radii)
     _read_outcomes(program.outputs[_PLAIN], space, space.outcomes[_PLAIN])
     ties_are_settled = False
+    is_a_list = kept.cases.shape[1] > 0
     for k in range(filled):
         row = space.rows[k]
         cuts = space.cuts[k]
@@ -92,12 +123,16 @@ def _decide(program: Program, space: Workspace, filled: int, batch: Batch, out: 
                 ties_are_settled = True
             outcome = space.outcomes[_WITH_TIES, k]
             margin = space.values[program.outputs[_WITH_TIES, -1], k]
-            if outcome & OPEN:
-                out.open_cases[left_open, 0] = row
-                out.open_cases[left_open, 1] = cuts
-                left_open += 1
-                continue
 
+        if is_a_list:
+            if outcome & (GIVEN | OPEN):
+                _keep(program, space, k, outcome, kept)
+            continue
+        if outcome & OPEN:
+            out.open_cases[left_open, 0] = row
+            out.open_cases[left_open, 1] = cuts
+            left_open += 1
+            continue
         out.counts[batch.sizes[row], outcome] += batch.weights[row]
         if outcome & FAILED:
             out.failures[row] = cuts
@@ -108,72 +143,10 @@ def _decide(program: Program, space: Workspace, filled: int, batch: Batch, out: 
     return left_open
 
 
-@inline
-def _peeled(w: Array, n: int, start: int, size: int) -> int:
-    """How many letters at the start of a loop are the inverses of those at its end. They belong to Z."""
-    depth = 0
-    last = start + size - 1
-    while 2 * depth + 2 < size and w[(start + depth) % n] == inverse_letter(w[(last - depth) % n]):
-        depth += 1
-    return depth
-
-
-@inline
-def _load_loops(v: Array, e: Array, k: int, table: TraceTable, w: Array, n: int, i: int, j: int, needs: Needs) -> None:
-    """Fill the values v and errors e of case k. A is the loop with fewer letters, or else with the smaller trace."""
-    # The inner loop has the letters from i to j, and the outer one the rest.
-    inner_size = j - i
-    outer_size = n - inner_size
-    inner = table.traces[inner_size, i]
-    outer = table.traces[outer_size, j]
-    inner_error = table.errors[inner_size, i]
-    outer_error = table.errors[outer_size, j]
-    if needs.insertion:
-        inner_peeled = _peeled(w, n, i, inner_size)
-        outer_peeled = _peeled(w, n, j, outer_size)
-        v[Column.LETTERS_Z.value, k] = inner_peeled + outer_peeled
-        if needs.over == CROSSINGS:
-            inner_size -= 2 * inner_peeled
-            outer_size -= 2 * outer_peeled
-
-    inner_bits = outer_bits = 0.0
-    inner_scale = outer_scale = 1.0
-    if table.bits[n]:  # Only long words are scaled.
-        inner_bits = table.bits[j] - table.bits[i]
-        outer_bits = table.bits[n + i] - table.bits[j]
-        inner_scale = math.ldexp(1.0, -int(inner_bits))
-        outer_scale = math.ldexp(1.0, -int(outer_bits))
-
-    outer_is_a = inner_size > outer_size
-    if inner_size == outer_size:
-        to_outer_scale = math.ldexp(1.0, int(inner_bits - outer_bits)) if inner_bits != outer_bits else 1.0
-        excess = inner * to_outer_scale - outer
-        doubt = inner_error * to_outer_scale + outer_error
-        outer_is_a = excess > 0
-        if not abs(excess) > doubt:
-            # Floats cannot tell which trace is the smaller, so each error is widened to cover the other trace too.
-            inner_error = 3 * doubt / to_outer_scale
-            outer_error = 3 * doubt
-
-    # Each column of B follows the same column of A.
-    to_inner = 1 if outer_is_a else 0
-    to_outer = 1 - to_inner
-    v[Column.A.value + to_inner, k] = inner
-    v[Column.A.value + to_outer, k] = outer
-    e[Column.A.value + to_inner, k] = inner_error
-    e[Column.A.value + to_outer, k] = outer_error
-    v[Column.SCALE_A.value + to_inner, k] = inner_scale
-    v[Column.SCALE_A.value + to_outer, k] = outer_scale
-    v[Column.BITS_A.value + to_inner, k] = inner_bits
-    v[Column.BITS_A.value + to_outer, k] = outer_bits
-    v[Column.LETTERS_A.value, k] = min(inner_size, outer_size)
-    v[Column.LETTERS_B.value, k] = max(inner_size, outer_size)
-
-
 @lean
 def scan(
     t: Tables, per_letter: float, program: Program, needs: Needs, batch: Batch, row: int, table: TraceTable,
-    space: Workspace, out: Results,
+    space: Workspace, out: Results, kept: Kept,
 ) -> tuple[int, int]:  # fmt: skip
     """Count the cases from `row` on, while there is room for open ones. Returns the next row, and how many are open."""
     v = space.values
@@ -181,17 +154,20 @@ def scan(
     k = 0  # The next free place in the registers.
     left_open = 0
     whole = needs.over == ORBITS
-    while row < len(batch.sizes) and left_open + CHUNK + batch.sizes[row] ** 2 // 2 < len(out.open_cases):
+    while row < len(batch.sizes):
         w = batch.letters[row]
         n = batch.sizes[row]
+        still_to_come = CHUNK + (1 if whole else n * n // 2)
+        if (
+            left_open + still_to_come >= len(out.open_cases)
+            or 0 < kept.cases.shape[1] <= kept.filled[0] + still_to_come
+        ):
+            break
         # A whole orbit is one case, with the cuts (0, 0).
         places = 1 if whole else n
         fill_traces(t, per_letter, w, n, places, table)
-        crossing_count = 0
-        if needs.crossing_count:
-            for j in range(n):
-                for i in range(j):
-                    crossing_count += crosses(w, n, i, j)
+        is_a_boundary = needs.topology and fill_homology(w, n, space.homology)
+        crossing_count = count_of_crossings(w, n) if needs.crossing_count or is_a_boundary else 0
 
         for i in range(places):
             for j in range(0 if whole else i + 1, places):
@@ -204,30 +180,37 @@ def scan(
                     v[Column.SCALE_B.value, k] = 1.0
                     v[Column.BITS_A.value, k] = table.bits[n]
                 else:
-                    _load_loops(v, e, k, table, w, n, i, j, needs)
+                    load_loops(v, e, k, table, w, n, i, j, needs)
                 v[Column.C.value, k] = table.traces[n, 0]
                 e[Column.C.value, k] = table.errors[n, 0]
                 v[Column.LETTERS.value, k] = n
                 v[Column.CROSSING_COUNT.value, k] = crossing_count
                 v[Column.LINKED.value, k] = linked
+                if needs.topology:
+                    v[Column.THROUGH_CORNER.value, k] = batch.through_corner[row]
+                    v[Column.SEPARATING.value, k] = is_a_boundary and crossing_count == 0
+                    for generator in range(4):
+                        v[Column.H0.value + generator, k] = space.homology[generator]
                 space.rows[k] = row
                 space.cuts[k] = i * CUT_BASE + j
                 k += 1
                 if k == CHUNK:
-                    left_open = _decide(program, space, k, batch, out, left_open)
+                    left_open = _decide(program, space, k, batch, out, kept, left_open)
                     k = 0
         row += 1
-    return row, _decide(program, space, k, batch, out, left_open)
+    return row, _decide(program, space, k, batch, out, kept, left_open)
 
 
-def prepare(program: Program, batch: Batch) -> tuple[TraceTable, Workspace, Results]:
+def prepare(program: Program, batch: Batch, counting: bool = True) -> tuple[TraceTable, Workspace, Results]:
     """All the arrays that `scan` needs for a batch."""
     n = int(batch.sizes.max())
     values, radii = np.repeat(program.constants[:, :, None], CHUNK, axis=2)
     rows, cuts = np.empty((2, CHUNK), np.int64)
-    space = Workspace(values, radii, rows, cuts, outcomes=np.empty((2, CHUNK), np.int64))
+    space = Workspace(
+        values, radii, rows, cuts, outcomes=np.empty((2, CHUNK), np.int64), homology=np.empty(4, np.int64)
+    )
 
-    possible_outcomes = 2 ** (program.outputs.shape[1] - 1)
+    possible_outcomes = 2 ** (program.outputs.shape[1] - 1) if counting else 0
     results = Results(
         counts=np.zeros((n + 1, possible_outcomes), np.int64),
         failures=np.full(len(batch.sizes), -1),

@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
-from .nodes import Column, Node, Op, constant, floor
+from .nodes import HOMOLOGY, Column, Node, Op, constant, floor
 
-_A, _B, _C, _SCALE_A, _SCALE_B, _BITS_A, _BITS_B, *_COUNTS, LINKED = (Node(Op.COLUMN, value=k) for k in Column)
+_READ = {column: Node(Op.COLUMN, value=column) for column in Column}
+_A, _B, _C, _SCALE_A, _SCALE_B, _BITS_A, _BITS_B = (_READ[column] for column in Column if column < Column.LETTERS)
+LINKED = _READ[Column.LINKED]
 _SCALE, _BITS, _D = _SCALE_A * _SCALE_B, _BITS_A + _BITS_B, _A * _B - _C
 
 _sqrt, _exp, _log, _sin, _cos, _atan = (partial(Node, op) for op in (Op.SQRT, Op.EXP, Op.LOG, Op.SIN, Op.COS, Op.ATAN))
@@ -40,11 +42,17 @@ _ANGLE = 2 * _atan(_divided(_SINE, _sqrt(1 - _F)))
 
 CONSTANTS = {"pi": _PI, "sqrt2": Node(Op.SQRT2)}
 OF_ORBITS = {
-    "letters": _COUNTS[0],
+    "letters": _READ[Column.LETTERS],
     "trace": _divided(_C, _SCALE),
     "length": _length(_C, _SCALE, _BITS),
-    "crossing_count": _COUNTS[4],
+    "crossing_count": _READ[Column.CROSSING_COUNT],
+    "through_corner": _READ[Column.THROUGH_CORNER],
+    "separating": _READ[Column.SEPARATING],
+    **{f"h{k}": _READ[column] for k, column in enumerate(HOMOLOGY)},
 }
+TRUTHS = (OF_ORBITS["through_corner"], OF_ORBITS["separating"])
+"""These are 1 or 0 among numbers, and can also stand alone as a condition."""
+
 OF_BISECTIONS = {
     "F": _F,
     "F_partner": _f(_D),
@@ -54,9 +62,10 @@ OF_BISECTIONS = {
     "length_a": _length(_A, _SCALE_A, _BITS_A),
     "length_b": _length(_B, _SCALE_B, _BITS_B),
     "length_partner": _length(_D, _SCALE, _BITS),
-    "letters_a": _COUNTS[1],
-    "letters_b": _COUNTS[2],
-    "letters_z": _COUNTS[3],
+    "length_difference": OF_ORBITS["length"] - _length(_D, _SCALE, _BITS),
+    "letters_a": _READ[Column.LETTERS_A],
+    "letters_b": _READ[Column.LETTERS_B],
+    "letters_z": _READ[Column.LETTERS_Z],
     "angle": _ANGLE,
     "width": 2 * _acosh(_safe_sqrt(_max(_F, 1 - _F))),
     # The term 0 * angle leaves it undefined where there is no angle.
@@ -94,6 +103,8 @@ USUAL_MISTAKES = {
     "epsilon": "angle",
     "delta": "width",
     "tr": "trace",
+    "homology": "h0, h1, h2, h3",
+    "simple": "crossing_count == 0",
     "crossings": "crossing_count",
     "e": "exp(1)",
     "mod": "x % y",

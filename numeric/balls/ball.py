@@ -200,7 +200,7 @@ class Ball:
         digits = len(model.value.as_tuple().digits) if model.value else _DIGITS_AFTER_A_ZERO
         with working_precision(max(model._bits, 4 * digits + 64)):
             second = enclosure(other)
-            return NotImplemented if second is None else _enclosing(operation(self.to_arb(), second), digits)
+            return NotImplemented if second is None else enclosing(operation(self.to_arb(), second), digits)
 
     def __add__(self, other: Any) -> Ball:
         return self._combined(operator.add, other)
@@ -355,7 +355,7 @@ def in_true_order(items: Iterable[T], row: Callable[[T], Sequence[Any]]) -> list
     return sorted(nearly, key=lambda item: by_rows(row(item)))
 
 
-def _enclosing(x: arb, digits: int) -> Ball:
+def enclosing(x: arb, digits: int) -> Ball:
     """The ball with as many of `digits` as its two ends share. If they share none, it prints as a zero."""
     if not x.is_finite():
         raise Undecided("the result is not defined for every number in the ball")

@@ -24,7 +24,9 @@ from .walk import walk
 
 _ROOT = math.sqrt(2)
 
-# Up to this length the error bound of a trace is below 0.2, and its m and n are below `_KEY_BASE`.
+TRACE_TOLERANCE = 0.2
+
+# Up to this length the error bound of a trace is below that, and its m and n are below `_KEY_BASE`.
 _FLOATS_SUFFICE = 30.0
 _KEY_BASE = 2**31
 
@@ -79,7 +81,7 @@ class Spectrum(Tabular):
 
 
 def exact_traces(traces: Array) -> tuple[Array, Array]:
-    """m and n of traces m + n sqrt2 that are known to within 0.2.
+    """m and n of traces m + n sqrt2 that are known to within `TRACE_TOLERANCE`.
 
     The Galois conjugate of the group lies in SU(2), so |m - n sqrt2| <= 2. That leaves n two neighbouring values,
     and they put m further apart than 0.41 from both being whole.

@@ -11,7 +11,7 @@ import numpy as np
 from ..geometry.tables import EPSILON, Array, Tables
 from .jit import lean
 
-_UNSCALED_LETTERS = 64
+UNSCALED_LETTERS = 64
 
 
 class TraceTable(NamedTuple):
@@ -41,7 +41,7 @@ def fill_traces(t: Tables, per_letter: float, w: Array, n: int, starts: int, tab
     alpha, beta, bits[0] = 1 + 0j, 0j, 0
     for i in range(n):
         a, b, shift = t.a[w[i]], t.b[w[i]], 0
-        if n > _UNSCALED_LETTERS:
+        if n > UNSCALED_LETTERS:
             alpha, beta = alpha * a + beta * b.conjugate(), alpha * b + beta * a
             shift = math.frexp(abs(alpha))[1]
             scale = math.ldexp(1.0, -shift)

@@ -154,6 +154,8 @@ TAKE_A_WORD = {
     "Bisection.at": lambda w: Bisection.at(w, 1, 3),
     "Bisection.all_of": lambda w: list(Bisection.all_of(w)),
     "draw": lambda w: len(bolza.draw(w).collections),
+    "intersect": lambda w: (bolza.intersect(w, "1").count, bolza.intersect("1", w).count),
+    "list_orbits": lambda w: (bolza.list_orbits(orbits=w).records(), bolza.list_orbits(orbits=[w]).records()),
     "measure": lambda w: (bolza.measure("length", w), bolza.measure("length", [w, w])),
     "pairs": lambda w: bolza.pairs(w, 1.5),
     "segment_arrays": lambda w: bolza.segment_arrays(w).length.tolist(),

@@ -33,7 +33,9 @@ def test_known_pairs(a, b, count, algebraic, cli, irregular):
 
 
 def test_the_angle_of_two_generators(cli):
-    assert cli("intersect", 0, 1, "--digits", 25, "--json").json["crossings"][0]["angle"] == "2.356194490192344928846983"
+    assert (
+        cli("intersect", 0, 1, "--digits", 25, "--json").json["crossings"][0]["angle"] == "2.356194490192344928846983"
+    )
 
 
 @given(words, words)

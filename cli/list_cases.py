@@ -1,0 +1,139 @@
+"""bolza list"""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from ..api import exploring
+from ..exact.words import Word
+from ..numeric.balls.ball import Ball
+from ..reports.tables.spreadsheet import write_csv
+from ..support.output import require_writable
+from . import options
+from .terminal import TableStream, notice, print_json, progress_shown, reader_has_left
+
+EXAMPLES = (
+    "bolza list --max-length 5",
+    "bolza list --max-letters 7 --group-by crossing_count --columns length",
+    "bolza list --max-letters 6 --over crossings --sort angle --top 3 --classes",
+    "bolza list --max-length 12 --max-crossings 0 --given separating --columns 'length, letters' --json",
+    "bolza list --max-letters 4 --columns 'length, crossing_count' --classes --plot crossings.svg",
+)
+
+Row = dict[str, Any]
+
+_LARGEST_JSON_COUNT = 2**53
+
+
+def _for_json(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return [str(word) for word in value]
+    is_unbounded = isinstance(value, int) and abs(value) > _LARGEST_JSON_COUNT
+    return str(value) if isinstance(value, Ball | Word) or is_unbounded else value
+
+
+def _for_csv(row: Row) -> Row:
+    """Two loops share a cell. Each is in braces, as every word in a table is."""
+    return {
+        key: " ".join(f"{{{word}}}" for word in value) if isinstance(value, tuple) else value
+        for key, value in row.items()
+    }
+
+
+def _printed(rows: Iterable[Row], json: bool, needed_anyway: bool) -> Iterator[Row]:
+    """Print each row and pass it on. The work ends when the reader leaves, unless a file needs the rest."""
+    table = TableStream()
+    count = 0
+    for row in rows:
+        count += 1
+        if json:
+            print_json({key: _for_json(value) for key, value in row.items()})
+        else:
+            table.add({key: " ".join(map(str, x)) if isinstance(x, tuple) else x for key, x in row.items()})
+        yield row
+        if reader_has_left() and not needed_anyway:
+            return
+    table.flush()
+    if count == 0:
+        notice("There is no such case.")
+
+
+def command(
+    max_letters: options.MaxLetters = None,
+    max_length: options.MaxLength = None,
+    max_crossings: options.MaxCrossings = None,
+    file: options.WordFile = None,
+    sample: options.Kind = None,
+    letters: options.Letters = None,
+    length: options.Length = None,
+    count: options.Count = None,
+    seed: options.Seed = 0,
+    per_letter: options.PerLetter = None,
+    insertion: options.Insertion = None,
+    over: options.Over = None,
+    given: Annotated[str | None, Option(metavar="FORMULA", help="Keep the cases that meet this condition.")] = None,
+    columns: Annotated[str | None, Option(metavar="FORMULAS", help="What to show, between commas.")] = None,
+    sort: Annotated[str | None, Option(metavar="FORMULA", help="Least first; -length puts the longest first.")] = None,
+    top: Annotated[int | None, Option(metavar="K", help="Keep the first K rows.")] = None,
+    group_by: Annotated[
+        str | None, Option(metavar="FORMULA", help="A row for each value: the count, extremes and means.")
+    ] = None,
+    classes: Annotated[bool, Option("--classes", help="One orbit of each symmetry class, with its weight.")] = False,
+    digits: options.Digits = 15,
+    surface: options.SurfaceFile = None,
+    workers: options.Workers = None,
+    csv: options.Csv = None,
+    plot: Annotated[
+        Path | None, options.file_option("--plot", "Also draw a histogram of one column, or a scatter plot of two.")
+    ] = None,
+    json: Annotated[bool, Option("--json", help="Print a line of JSON for each row, and nothing else.")] = False,
+) -> None:
+    """List orbits, bisections or crossings, with the values of formulas. `bolza sweep --help` defines their names."""
+    octagon = options.surface_from(surface)
+    settings = {"letters": letters, "length": length, "count": count, "per_letter": per_letter, "insertion": insertion}
+    orbits = options.orbits_from(None, file, sample, octagon, seed, **settings)
+    options.require_one_source(max_letters, max_length, orbits)
+    if csv:
+        require_writable(csv)
+    with progress_shown() as progress:
+        listing = exploring.list_orbits(
+            columns,
+            given=given,
+            over=over,
+            max_letters=max_letters,
+            max_length=max_length,
+            max_crossings=max_crossings,
+            orbits=orbits,
+            surface=octagon,
+            sort=sort,
+            top=top,
+            group_by=group_by,
+            classes=classes,
+            digits=digits,
+            workers=workers,
+            progress=progress,
+            notice=notice,
+        )
+        rows = _printed(listing, json, needed_anyway=bool(csv or plot))
+        if plot:
+            rows = _plotted(rows, listing, plot)
+        if csv:
+            write_csv(csv, listing.keys, map(_for_csv, rows))
+        else:
+            for _ in rows:
+                pass
+
+
+def _plotted(rows: Iterable[Row], listing: Any, path: Path) -> Iterator[Row]:
+    """Pass the rows on, and save their plot after the last."""
+    from ..reports.pictures.list_plots import ListPlot
+    from ..reports.pictures.style import require_picture_path, save_picture
+
+    require_picture_path(path)
+    points = ListPlot(listing)
+    for row in rows:
+        points.add(row)
+        yield row
+    save_picture(points.draw(None).figure.figure, path)

@@ -1,0 +1,190 @@
+"""A list of cases. Its rows are computed as they are read."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from ...exact.words import Word
+from ...numeric.balls.ball import Ball
+from ...numeric.geometry.surface import Surface
+from ...support.errors import InputError
+from ...support.limits import MAX_SORTED_ROWS
+from ...support.parallel import in_their_order, worker_count
+from ...support.tabular import Tabular
+from ..cases.case import Case
+from ..sweeps.sources import Source, Unit
+from ..sweeps.sweep_plan import Means
+from .cell_values import Cells
+from .groups import GREATEST, LEAST, Groups
+from .layout import Layout
+from .leaders import Leader, Leaders
+from .selection import Chunk, Selection
+from .symmetric_images import images, one_of_each_class
+
+Row = dict[str, Any]
+
+# The first rows appear once so many are ready.
+_ROWS_AT_ONCE = 256
+
+
+@dataclass(frozen=True)
+class Listing(Tabular):
+    """Rows, each a dict with the `word` and a value for each column: a `Ball`, an int, a bool, or None if undefined.
+
+    The rows are computed anew each time that they are read, so a listing of any size takes no memory.
+
+    >>> import bolza
+    >>> shortest = bolza.list_orbits("length", max_letters=4, group_by="crossing_count", digits=5)
+    >>> [(row["crossing_count"], row["min(length)"]) for row in shortest][:3]
+    [(0, 3.0571), (1, 8.2249), (2, 8.8729)]
+    """
+
+    selection: Selection = field(repr=False)
+    layout: Layout
+    source: Source = field(repr=False)
+    surface: Surface = field(repr=False)
+    means: Means = field(repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        if self.layout.classes and not (self.source.exhaustive and self.selection.symmetric):
+            raise InputError("symmetry classes need all orbits up to a size, and no formula that names the homology")
+
+    @property
+    def keys(self) -> list[str]:
+        """The keys of each row, in order."""
+        layout = self.layout
+        has_loops = self.selection.over != "orbits"
+        if layout.group_by is None:
+            return ["word", *["loops"] * has_loops, *layout.columns, *["weight"] * layout.classes]
+        parts = ("min", "argmin", "max", "argmax", "mean")
+        return [layout.group_by, "count", *(f"{part}({text})" for text in layout.measured for part in parts)]
+
+    @cached_property
+    def _cells(self) -> Cells:
+        return Cells(self.selection, self.surface)
+
+    @property
+    def _folded(self) -> bool:
+        """Whether one orbit stands for its images. In a plain list it would save nothing."""
+        is_wanted = self.layout.classes or self.layout.group_by is not None or self.layout.sort is not None
+        return is_wanted and self.source.exhaustive and self.selection.symmetric and self.surface.is_regular
+
+    def _chunks(self, unit: Unit) -> Iterator[tuple[Chunk, int]]:
+        batches = unit.batches()
+        if self.layout.classes:
+            batches = one_of_each_class(batches, self.surface.is_regular, self.selection.over == "orbits")
+        return self.selection.chunks(batches, self.surface)
+
+    def _tell_of(self, undecided: int) -> None:
+        if undecided:
+            self.means.notice(
+                f"{undecided:,} cases are left out: balls cannot decide a comparison, as in an exact tie."
+            )
+
+    def _row(self, case: Case, cells: Row, weight: int) -> Row:
+        row: Row = {"word": Word(case.code)}
+        if case.cuts:
+            row["loops"] = tuple(map(Word, case.words))
+        return row | cells | ({"weight": weight} if self.layout.classes else {})
+
+    def _rows_of(self, chunk: Chunk) -> Iterator[Row]:
+        texts = self.layout.columns
+        columns = [self._cells.column(self.selection.quantities[text], chunk, self.layout.digits) for text in texts]
+        for k, (weight, *values) in enumerate(zip(chunk.weights.tolist(), *columns, strict=True)):
+            cells = dict(zip(texts, values, strict=True))
+            case = chunk.case(k)
+            is_unfolded = self._folded and not self.layout.classes
+            for image in images(case, chunk.batch.through_corner[chunk.rows[k]]) if is_unfolded else [case]:
+                yield self._row(image, cells, weight)
+
+    def _streamed(self) -> Iterator[Row]:
+        undecided = 0
+        try:
+            for unit in self.source.units(self.surface, self._folded):
+                for chunk, left_out in self._chunks(unit):
+                    undecided += left_out
+                    for start in range(0, chunk.size, _ROWS_AT_ONCE):
+                        yield from self._rows_of(chunk.take(np.arange(start, min(start + _ROWS_AT_ONCE, chunk.size))))
+        finally:
+            self._tell_of(undecided)
+
+    def _feed(self, summary: Leaders | Groups) -> None:
+        """Threads digest the units, and their digests are absorbed in the order of the units."""
+
+        def work(unit: Unit) -> list[tuple[Any, int]]:
+            return [(summary.digest(chunk) if chunk.size else None, left_out) for chunk, left_out in self._chunks(unit)]
+
+        units = self.source.units(self.surface, self._folded)
+        count = sum(1 for _ in islice(self.source.units(self.surface, self._folded), 100_000))
+        undecided = 0
+        with closing(in_their_order(work, units, worker_count(self.means.workers))) as results:
+            for done, digests in enumerate(results, start=1):
+                for digest, left_out in digests:
+                    undecided += left_out
+                    if digest is not None:
+                        summary.absorb(digest)
+                    if isinstance(summary, Leaders) and self.layout.top is None and summary.size > MAX_SORTED_ROWS:
+                        raise InputError(f"more than {MAX_SORTED_ROWS:,} cases would be sorted: keep only the top ones")
+                self.means.progress("List", done, count)
+        self._tell_of(undecided)
+
+    def _sorted(self, sort: str) -> Iterator[Row]:
+        leaders = Leaders(self._cells, self.selection.quantities[sort], self.layout.top or MAX_SORTED_ROWS)
+        self._feed(leaders)
+        for leader in leaders.in_order():
+            yield from self._rows_of(leader.chunk.take(np.array([leader.k])))
+
+    def _cell(self, text: str, leader: Leader) -> Any:
+        one = leader.chunk.take(np.array([leader.k]))
+        return self._cells.column(self.selection.quantities[text], one, self.layout.digits)[0]
+
+    def _extreme(self, text: str, leader: Leader | None) -> tuple[Any, Any]:
+        """The value, computed again from the letters of its witness, and the witness: a word or two loops."""
+        if leader is None:
+            return None, None
+        quantity = self.selection.quantities[text]
+        case = leader.chunk.case(leader.k)
+        words = tuple(map(Word, case.words))
+        if quantity.node.is_condition:
+            return self._cell(text, leader), words if case.cuts else words[0]
+        return self._cells.of_case(quantity, case, self.layout.digits), words if case.cuts else words[0]
+
+    def _grouped(self, key: str) -> Iterator[Row]:
+        quantities = self.selection.quantities
+        groups = Groups(self._cells, quantities[key], [quantities[text] for text in self.layout.measured])
+        self._feed(groups)
+        for rank in sorted(groups.first):
+            values = [self._cell(key, groups.first[rank]), groups.counts[rank]]
+            for text in self.layout.measured:
+                for way in (LEAST, GREATEST):
+                    values += self._extreme(text, groups.extremes.get((rank, text, way)))
+                values.append(groups.sums[rank, text].mean(self.layout.digits))
+            yield dict(zip(self.keys, values, strict=True))
+
+    def __iter__(self) -> Iterator[Row]:
+        if self.layout.group_by is not None:
+            rows = self._grouped(self.layout.group_by)
+        elif self.layout.sort is not None:
+            rows = self._sorted(self.layout.sort)
+        else:
+            rows = self._streamed()
+        return islice(rows, self.layout.top)
+
+    def records(self) -> list[dict[str, Any]]:
+        """All rows with floats and strings, as `pandas.DataFrame` takes them."""
+        return self._first_records(None)
+
+    def _first_records(self, most: int | None) -> list[dict[str, Any]]:
+        return [{key: plain(value) for key, value in row.items()} for row in islice(self, most)]
+
+
+def plain(value: Any) -> Any:
+    """A cell as a float, a string, or what it is."""
+    if isinstance(value, tuple):
+        return " ".join(map(str, value))
+    return float(value) if isinstance(value, Ball) else str(value) if isinstance(value, Word) else value

@@ -1,0 +1,78 @@
+"""What a list shows, and in which order."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ...support.errors import InputError, quoted
+from ...support.limits import MAX_COLUMNS, MAX_SORTED_ROWS
+from .selection import Selection
+
+_DEFAULT_COLUMNS = {
+    "orbits": ("letters", "length", "crossing_count"),
+    "bisections": ("F", "F_partner"),
+    "crossings": ("angle", "loop_length", "length_difference"),
+}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """All but `top`, `classes` and `digits` are formulas, as they were typed."""
+
+    columns: tuple[str, ...]
+    sort: str | None
+    group_by: str | None
+    top: int | None
+    classes: bool
+    digits: int
+
+    def __post_init__(self) -> None:
+        if self.top is not None and not 1 <= self.top <= MAX_SORTED_ROWS:
+            raise InputError(f"the top {self.top}: give 1 to {MAX_SORTED_ROWS:,}")
+        if self.group_by is not None and (self.sort is not None or self.classes):
+            raise InputError(
+                "groups count all cases, in the order of their formula: leave out the sort and the classes"
+            )
+
+    @property
+    def measured(self) -> tuple[str, ...]:
+        """The columns of which a group has extremes and a mean."""
+        return tuple(text for text in self.columns if text != self.group_by)
+
+
+def split_columns(columns: str | Iterable[str]) -> tuple[str, ...]:
+    """The formulas between commas. A comma within brackets belongs to its formula.
+
+    >>> split_columns("length, min(a, b)")
+    ('length', 'min(a, b)')
+    """
+    if not isinstance(columns, str):
+        given = list(columns) if isinstance(columns, Iterable) else [columns]
+        if not all(isinstance(text, str) for text in given):
+            raise InputError('columns are formulas, such as "length, crossing_count", or a list of them')
+        return tuple(dict.fromkeys(given))
+    texts = [""]
+    depth = 0
+    for character in columns:
+        depth += (character == "(") - (character == ")")
+        if character == "," and depth == 0:
+            texts.append("")
+        else:
+            texts[-1] += character
+    if not all(text.strip() for text in texts):
+        raise InputError(f"the columns {quoted(columns)} have an empty one: put a formula between each two commas")
+    return tuple(dict.fromkeys(text.strip() for text in texts))
+
+
+def selection_for(columns: tuple[str, ...], keys: Iterable[str | None], given: str | None, over: str) -> Selection:
+    """The selection with these columns, and with the formulas by which it is sorted or grouped."""
+    formulas = tuple(dict.fromkeys([*columns, *(key for key in keys if key is not None)]))
+    if len(formulas) > MAX_COLUMNS:
+        raise InputError(f"{len(formulas)} columns: give at most {MAX_COLUMNS}")
+    return Selection(given=given, over=over, columns=formulas)
+
+
+def default_columns(over: str, grouped: bool) -> tuple[str, ...]:
+    """A group shows five values for each column, so it gets just one."""
+    if grouped:
+        return ("length",) if over == "orbits" else _DEFAULT_COLUMNS[over][:1]
+    return _DEFAULT_COLUMNS[over]

@@ -1,0 +1,162 @@
+"""The cases that meet a condition, with a float ball for each column. It runs the kernel of a sweep."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...exact.words import Word
+from ...numeric.enumeration.walk import Batch
+from ...numeric.fast.traces import error_per_letter
+from ...numeric.geometry.surface import Surface
+from ...numeric.geometry.tables import Array, tables
+from ..cases.case import Case, cases_of
+from ..formulas.formula import Formula
+from ..formulas.machine import compile_program
+from ..formulas.nodes import Node, Op, in_order, rounded, where_defined
+from ..formulas.outcome_bits import GIVEN, OPEN, tag_bit
+from ..formulas.parser import Condition, parse_expression
+from ..formulas.scan import CUT_BASE, Kept, prepare, scan
+from ..formulas.ties import FAST_LETTERS, with_ties
+
+_LONG_CASES_AT_ONCE = 100
+
+
+class Quantity(NamedTuple):
+    """One column, as it was typed.
+
+    The outcome's bit `tag` says whether a number is defined, or a condition true; it is 0 for a number that is always
+    defined. `place` is the number's place in `Chunk.values`, and `inputs` are those of the traces and counts it reads.
+    """
+
+    text: str
+    node: Node
+    tag: int
+    place: int
+    inputs: tuple[int, ...]
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether floats can hold its values with no error."""
+        return self.node.is_condition or self.node.is_whole
+
+
+class Chunk(NamedTuple):
+    """Some cases: for each its row in `batch`, its two cuts, its outcome, and the balls `values` +- `radii`."""
+
+    batch: Batch
+    rows: Array
+    cuts: Array
+    outcomes: Array
+    values: Array
+    radii: Array
+
+    def take(self, cases: Array) -> "Chunk":
+        return Chunk(self.batch, *(column[..., cases] for column in self[1:]))
+
+    def case(self, k: int) -> Case:
+        i, j = self.cuts[:, k].tolist()
+        return Case.of(self.batch.code(self.rows[k]), (i, j) if i != j else ())
+
+    @property
+    def weights(self) -> Array:
+        return self.batch.weights[self.rows]
+
+    @property
+    def size(self) -> int:
+        return len(self.rows)
+
+
+@dataclass(frozen=True)
+class Selection(Formula):
+    """A formula that claims nothing, and has columns."""
+
+    claim: str = "0 < 1"
+    columns: tuple[str, ...] = ()
+
+    def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
+        return type(self), (self.claim, self.given, self.over, self.columns)
+
+    @cached_property
+    def _expressions(self) -> list[Condition]:
+        return [parse_expression(text) for text in self.columns]
+
+    @property
+    def _quantities(self) -> list[str]:
+        return [*super()._quantities, *(name for expression in self._expressions for name in expression.names)]
+
+    @cached_property
+    def _questions(self) -> list[Node | None]:
+        """What the tag of each column asks."""
+        return [x.node if x.node.is_condition else where_defined(x.node) for x in self._expressions]
+
+    def _tags(self) -> list[Node]:
+        # A case that is not listed leaves no tag open.
+        given = self._parsed[0].node
+        return [given & question for question in dict.fromkeys(self._questions) if question is not None]
+
+    @cached_property
+    def _nodes(self) -> list[Node]:
+        return in_order([*self._outputs, *(expression.node for expression in self._expressions)])
+
+    @cached_property
+    def shown(self) -> list[Node]:
+        """The numbers that the kernel hands over: the columns, and all that they read."""
+        numbers = [rounded(x.node) for x in self._expressions if not x.node.is_condition]
+        return list(dict.fromkeys([*numbers, *(node for node in in_order(numbers) if node.op == Op.COLUMN)]))
+
+    @cached_property
+    def quantities(self) -> dict[str, Quantity]:
+        asked = [question for question in dict.fromkeys(self._questions) if question is not None]
+        found = {}
+        for text, (node, *_), question in zip(self.columns, self._expressions, self._questions, strict=True):
+            tag = 0 if question is None else tag_bit(asked.index(question))
+            if node.is_condition:
+                found[text] = Quantity(text, node, tag, -1, ())
+            else:
+                inputs = tuple(self.shown.index(read) for read in in_order([node]) if read.op == Op.COLUMN)
+                found[text] = Quantity(text, node, tag, self.shown.index(rounded(node)), inputs)
+        return found
+
+    def chunks(self, batches: Iterator[Batch], surface: Surface) -> Iterator[tuple[Chunk, int]]:
+        """The cases that meet the condition, and how many others could not be decided."""
+        t = tables(surface)
+        program = compile_program(self._outputs, with_ties(self._outputs, surface.is_regular), self.shown)
+        for batch in batches:
+            if batch.sizes.max() > FAST_LETTERS:
+                yield from (self._settled(chunk, surface) for chunk in self._long_words(batch))
+                continue
+            table, space, out = prepare(program, batch, counting=False)
+            row = 0
+            while row < len(batch.sizes):
+                kept = Kept.with_room_for(batch, len(self.shown), self.over == "orbits")
+                row, _ = scan(t, error_per_letter(t), program, self._needs, batch, row, table, space, out, kept)
+                rows, cuts, outcomes = kept.cases[:, : kept.filled[0]]
+                balls = kept.values[:, : len(rows)], kept.radii[:, : len(rows)]
+                cut_pairs = np.array([cuts // CUT_BASE, cuts % CUT_BASE])
+                yield self._settled(Chunk(batch, rows, cut_pairs, outcomes, *balls), surface)
+
+    def _long_words(self, batch: Batch) -> Iterator[Chunk]:
+        """Beyond the kernel's reach, every case is open and every ball infinite."""
+        for row in range(len(batch.sizes)):
+            cases = cases_of(Word(batch.code(row)), self.over)
+            while cuts := [case.cuts or (0, 0) for case in islice(cases, _LONG_CASES_AT_ONCE)]:
+                shape = len(self.shown), len(cuts)
+                rows = np.full(len(cuts), row)
+                outcomes = np.full(len(cuts), OPEN)
+                yield Chunk(batch, rows, np.array(cuts).T, outcomes, np.zeros(shape), np.full(shape, np.inf))
+
+    def _settled(self, chunk: Chunk, surface: Surface) -> tuple[Chunk, int]:
+        """Decide without floats what they left open."""
+        open_cases = np.flatnonzero(chunk.outcomes & OPEN)
+        if len(open_cases) == 0:
+            return chunk, 0
+        undecided = 0
+        for k in open_cases.tolist():
+            outcome, _ = self._decided(chunk.case(k), surface)
+            undecided += 0 if outcome is not None else int(chunk.batch.weights[chunk.rows[k]])
+            chunk.outcomes[k] = outcome or 0
+        return chunk.take(np.flatnonzero(chunk.outcomes & GIVEN)), undecided

@@ -1,0 +1,65 @@
+"""The images of a case under the symmetries of its octagon.
+
+A symmetry takes each letter k to sign * k + shift, and may read the word backward. The regular octagon has 32, with
+time reversal. Any other has four: the half-turn adds 4, and time reversal also reads backward.
+"""
+
+from collections.abc import Iterator
+from itertools import product
+
+from ...exact.letters import relabelled
+from ...exact.pruning import prune
+from ...exact.words import Word
+from ...numeric.enumeration.walk import Batch
+from ..cases.case import Case
+
+
+def _symmetries(regular: bool) -> list[tuple[int, int, bool]]:
+    return list(product((1, -1) if regular else (1,), range(0, 8, 1 if regular else 4), (False, True)))
+
+
+def _keeps_left_and_right(sign: int, backward: bool) -> bool:
+    return (sign == -1) == backward
+
+
+def images(case: Case, through_corner: bool, regular: bool = True) -> list[Case]:
+    """The case on each orbit of its class. A code through the corner has only the images that keep left and right.
+
+    >>> [image.code for image in images(Case(2, "07"), False)]
+    ['01', '07', '12', '23', '34', '45', '56', '67']
+    """
+    letters = Word(case.code).letters
+    found = {case.code: case}
+    for sign, shift, backward in _symmetries(regular):
+        if through_corner and not _keeps_left_and_right(sign, backward):
+            continue
+        moved = relabelled(letters[::-1] if backward else letters, sign, shift)
+        image = Case.of(moved, tuple(-cut for cut in case.cuts) if backward else case.cuts)
+        found.setdefault(image.code, image)
+    return sorted(found.values())
+
+
+def _whole_class(code: Word, regular: bool) -> set[str]:
+    """The codes of all images of an orbit through the corner, with those that must be pruned anew."""
+    reverse = prune(code.inverse()).word
+    return {image.code for one in (code, reverse) for image in images(Case.of(one.letters), True, regular)}
+
+
+def one_of_each_class(batches: Iterator[Batch], regular: bool, whole_orbits: bool) -> Iterator[Batch]:
+    """Finish what the walk has begun. It folds nothing on an irregular octagon, and only half at the corner.
+
+    The bisections of a code through the corner are not those of its mirror image, so those stay apart.
+    """
+    for batch in batches:
+        weights = batch.weights.copy()
+        for row, through_corner in enumerate(batch.through_corner.tolist()):
+            if regular and not (through_corner and whole_orbits):
+                continue
+            case = Case.of(batch.code(row))
+            near = {image.code for image in images(case, through_corner, regular)}
+            members = _whole_class(Word(case.code), regular) if through_corner and whole_orbits else near
+            # On the regular octagon this row already stands for all of `near`.
+            is_first = min(members) in near if regular else min(members) == case.code
+            weights[row] = len(members) * is_first
+        if weights.any():
+            yield batch._replace(weights=weights).take(weights > 0)
