@@ -99,7 +99,7 @@ def by_length(length: float, folded: bool = True, max_crossings: int | None = No
 def orbits_within(length: float, max_crossings: int | None = None) -> float:
     """About how many orbits are at most this long, to plan a run: Huber's law, Eq. (5.6), summed up.
 
-    With few crossings it is Mirzakhani's law in length^6. Its factor is fitted to our counts up to the length 30.
+    With few crossings it is Mirzakhani's law in length^6. Its factor is rough: it sizes work, and no result uses it.
     """
     length = max(length, 3.0)
     of_all = math.exp(length) / (length - 1 - 1 / length)

@@ -75,3 +75,9 @@ def test_the_python_reference_builds(tmp_path):
 def test_a_plain_import_is_enough():
     program = "import bolza; bolza.testing.assert_orbit('0', crossing_count=0); print(bolza.theory.p_eff(digits=3))"
     assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "6.98\n"
+
+
+def test_the_example_on_separating_geodesics(tmp_path):
+    command = [sys.executable, ROOT / "examples" / "separating_geodesics.py", "14", tmp_path / "ratio.svg"]
+    assert subprocess.check_output(command, text=True).startswith("68 separating and 2,496 others")
+    assert "Mirzakhani" in (tmp_path / "ratio.svg").read_text()
