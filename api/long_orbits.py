@@ -8,7 +8,6 @@ from ..exact.words import WordLike
 from ..numeric.geometry.surface import REGULAR, Surface
 from ..numeric.orbits.periodic_orbit import Orbit, as_orbit
 from ..support.arguments import optional, real, whole
-from ..support.errors import InputError, require_choice
 from ..support.progress import Progress, silent
 
 if TYPE_CHECKING:
@@ -34,21 +33,9 @@ def sample(
     >>> [len(word) for word in sample("random", letters=50, count=2)]
     [50, 50]
     """
-    from ..numeric.statistics.ensembles import ENSEMBLES, Ensemble
-    from ..numeric.statistics.families import FAMILIES, Family
+    from ..numeric.statistics.kinds import sample_of_kind
 
-    require_choice(kind, [*ENSEMBLES, *FAMILIES], "ensemble")
-    letters = optional(whole, letters, "letters")
-    length = optional(real, length, "length")
-    count = whole(count, "count")
-    seed = whole(seed, "seed")
-    per_letter = optional(real, per_letter, "per_letter")
-    insertion = optional(whole, insertion, "insertion")
-    if kind in ENSEMBLES:
-        return Ensemble(kind, letters, length, count, seed, surface, per_letter, insertion)
-    if letters is None or (length, per_letter, insertion) != (None, None, None):
-        raise InputError(f'the family "{kind}" takes its size in letters, and no other setting')
-    return Family(kind, letters, count, seed, surface)
+    return sample_of_kind(kind, letters, length, count, seed, per_letter, insertion, surface)
 
 
 def measure(

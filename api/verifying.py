@@ -1,4 +1,4 @@
-"""Checking the paper's claims."""
+"""Checking the paper's claims, or one's own."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ..support.arguments import whole
 from ..support.errors import require_choice
-from ..support.progress import Progress, silent
+from ..support.progress import Notice, Progress, silent, warn
 
 if TYPE_CHECKING:
     from ..conjectures.paper.verification import Verification
@@ -17,31 +17,41 @@ if TYPE_CHECKING:
 def verify(
     claims: str | Iterable[str] = (),
     *,
+    file: Path | str | None = None,
     effort: str = "standard",
     seed: int = 0,
     out: Path | str | None = None,
     workers: int | None = None,
     progress: Progress = silent,
+    notice: Notice = warn,
 ) -> Verification:
     """Check the paper's claims with these ids, or all, and write the report to the folder `out` if one is named.
 
+    With a `file` of one's own claims, in TOML or Python, those are checked instead: see docs/own_claims.md.
     At the effort "paper" finished work is kept in that folder until the report is written, so the run can resume.
 
     >>> verify("side-rotation").records()
     [{'id': 'side-rotation', 'section': 'II', 'verdict': 'corrected', 'evidence': 'symbolic'}]
     """
     from ..conjectures.claim import Effort, Run
+    from ..conjectures.own.own_verification import read_claims, verify_own
     from ..conjectures.paper import verification
     from ..reports.documents.verification_report import require_report_folder, write_report
     from ..support.parallel import worker_count
 
     require_choice(effort, list(Effort), "effort")
-    chosen = verification.selected([claims] if isinstance(claims, str) else claims)
+    ids = [claims] if isinstance(claims, str) else claims
+    declared = None if file is None else read_claims(Path(file), ids, notice)
+    chosen = verification.selected(ids) if declared is None else declared.claims
+
+    def check(run: Run) -> Verification:
+        return verification.verify(chosen, run) if declared is None else verify_own(declared, run)
+
     run = Run(Effort(effort), whole(seed, "seed"), worker_count(workers), progress=progress)
     if out is None:
-        return verification.verify(chosen, run)
-    require_report_folder(Path(out))
+        return check(run)
+    require_report_folder(Path(out), None if declared is None else declared.path)
     with verification.resumable(run, Path(out), chosen) as run:
-        result = verification.verify(chosen, run)
+        result = check(run)
         write_report(result, Path(out))
     return result

@@ -14,6 +14,7 @@ EXAMPLES = (
     "bolza verify --effort quick",
     "bolza verify trace-sign exceptions-short --effort quick --out sign",
     "bolza verify --list",
+    "bolza verify --claims examples/claims.toml --effort quick --out my-report",
 )
 
 
@@ -27,6 +28,9 @@ def command(
     claims: Annotated[
         list[str] | None, Argument(metavar="[CLAIM]...", help="Ids; all if none.", autocompletion=_claim_ids)
     ] = None,
+    file: Annotated[
+        Path | None, options.file_option("--claims", "Check your own claims instead, from a .toml or .py file.")
+    ] = None,
     effort: Annotated[Effort, Option(help="The size of sweeps and samples. paper can be resumed.")] = Effort.STANDARD,
     seed: options.Seed = 0,
     out: Annotated[Path, Option(metavar="DIR", help="The folder of report.html, report.md and report.json.")] = Path(
@@ -36,22 +40,32 @@ def command(
     listing: Annotated[bool, Option("--list", help="List the claims, and check none.")] = False,
     json: options.Json = False,
 ) -> None:
-    """Check the claims of the paper, and write the report."""
+    """Check the claims of the paper, or your own, and write the report."""
     if listing:
+        from ..conjectures.own.own_verification import read_claims
         from ..conjectures.paper.verification import selected
 
-        rows = [
-            {name: getattr(x, name) for name in ("id", "section", "recorded", "title")} for x in selected(claims or ())
-        ]
+        chosen = read_claims(file, claims or (), notice).claims if file else selected(claims or ())
+        rows = [{name: getattr(x, name) for name in ("id", "section", "recorded", "title")} for x in chosen]
         return print_json({"claims": rows}) if json else print_table(rows)
     with progress_shown() as progress:
-        result = verifying.verify(claims or (), effort=effort, seed=seed, out=out, workers=workers, progress=progress)
+        result = verifying.verify(
+            claims or (),
+            file=file,
+            effort=effort,
+            seed=seed,
+            out=out,
+            workers=workers,
+            progress=progress,
+            notice=notice,
+        )
     if json:
         print_json(result.to_json())
     else:
         print_table(row | {"claim": result[row["id"]].claim.title} for row in result.records())
         counts = ", ".join(f"{name}: {count}" for name, count in result.counts.items())
-        say(f"\n{result.summary} {counts.capitalize()}. The report is {out / 'report.html'}")
+        summary = result.summary if file else f"{result.summary} {counts.capitalize()}."
+        say(f"\n{summary} The report is {out / 'report.html'}")
     for found in result.results:
         if not found.as_recorded:
             notice(f"{found.id} is {found.verdict} in this run, but {found.claim.recorded} is recorded")

@@ -81,8 +81,8 @@ class Claim:
 def claim(
     id: str,
     *,
-    section: str,
-    place: str,
+    section: str = "",
+    place: str = "",
     title: str,
     statement: str,
     recorded: Verdict,

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
+from ..numeric.geometry.surface import REGULAR, Surface
 from .figures import Figure
 
 
@@ -54,6 +55,11 @@ class Witness:
     words: tuple[str, ...]
     note: str
     command: str
+    surface: Surface = REGULAR
+
+    def to_json(self) -> dict[str, Any]:
+        named = {} if self.surface.is_regular else {"surface": self.surface.description}
+        return {"words": self.words, "note": self.note, "command": self.command} | named
 
 
 @dataclass(frozen=True)

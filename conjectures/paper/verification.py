@@ -63,7 +63,8 @@ class Result(NamedTuple):
 
     def to_json(self) -> dict[str, Any]:
         declared = {name: getattr(self.claim, name) for name in _DECLARED}
-        found = asdict(replace(self.finding, figures=()))
+        found = asdict(replace(self.finding, figures=(), witnesses=()))
+        found["witnesses"] = tuple(witness.to_json() for witness in self.finding.witnesses)
         figures = [figure.id for figure in self.finding.figures]
         erratum = {"fault": self.fault, "quote": self.claim.quote or None}
         return declared | found | erratum | {"adds": self.adds, "figures": figures, "command": self.command}
@@ -176,13 +177,23 @@ def resumable(run: Run, folder: Path, claims: list[Claim]) -> Iterator[Run]:
     shutil.rmtree(place)
 
 
-def verify(claims: list[Claim], run: Run) -> Verification:
+def require_seed(run: Run) -> None:
     if run.seed < 0:
         raise InputError(f"the seed {run.seed}: give a whole number from 0 on")
+
+
+def command_for(claim: Claim, run: Run) -> str:
+    return f"bolza verify {claim.id} --effort {run.effort} --seed {run.seed}"
+
+
+def library_versions() -> dict[str, str]:
+    return {name: version(name) for name in _LIBRARIES} | {"Python": platform.python_version()}
+
+
+def verify(claims: list[Claim], run: Run) -> Verification:
+    require_seed(run)
     results = []
     for done, claim in enumerate(claims):
         run.progress("Claims", done, len(claims))
-        command = f"bolza verify {claim.id} --effort {run.effort} --seed {run.seed}"
-        results.append(Result(claim.id, checked(claim, run), command))
-    versions = {name: version(name) for name in _LIBRARIES} | {"Python": platform.python_version()}
-    return Verification(tuple(results), str(run.effort), run.seed, versions)
+        results.append(Result(claim.id, checked(claim, run), command_for(claim, run)))
+    return Verification(tuple(results), str(run.effort), run.seed, library_versions())

@@ -45,6 +45,18 @@ def _start_afresh(folder: Path) -> None:
     invalidate_caches()
 
 
+def loaded(filename: str, source: str) -> ModuleType:
+    """Run a user's file, as a module."""
+    _start_afresh(Path(filename).absolute().parent)
+    module = sys.modules[_MODULE] = ModuleType(_MODULE)
+    module.__file__ = filename
+    try:
+        exec(compile(source, filename, "exec"), vars(module))
+    except (Exception, SystemExit) as error:
+        raise InputError(f"{filename} cannot be loaded: {described(error, filename)}") from None
+    return module
+
+
 @dataclass(frozen=True)
 class FromFile:
     """A function in a file. It carries the file's text, so the workers of a cluster need no copy of it."""
@@ -59,13 +71,7 @@ class FromFile:
 
     @cached_property
     def __wrapped__(self) -> Callable[[Any], Any]:
-        _start_afresh(Path(self.filename).absolute().parent)
-        module = sys.modules[_MODULE] = ModuleType(_MODULE)
-        module.__file__ = self.filename
-        try:
-            exec(compile(self.source, self.filename, "exec"), vars(module))
-        except (Exception, SystemExit) as error:
-            raise InputError(f"{self.filename} cannot be loaded: {described(error, self.filename)}") from None
+        module = loaded(self.filename, self.source)
         if not callable(function := vars(module).get(self.name)):
             raise InputError(f'{self.filename} has no function "{self.name}": name one as FILE.py:NAME')
         return function

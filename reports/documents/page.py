@@ -12,7 +12,17 @@ from ...support.errors import printable
 from ..pictures.illustrations import drawing_svg, witness_svg
 from ..pictures.plots import panel_svg
 from ..tables.figure_data import figure_csv
-from .typeset import plain, typeset
+from .typeset import plain, spans, typeset
+
+_ACTIVE_IN_FORMULAS = {
+    "<": r"\lt ",
+    ">": r"\gt ",
+    "](": "] (",
+    "://": ": //",
+    "`": "'",
+    r"\|": r"\Vert ",
+    "|": r"\vert ",
+}
 
 
 def data_uri(text: str, media_type: str) -> str:
@@ -44,6 +54,27 @@ def markdown_code(text: str) -> str:
     fence = "`" * (longest + 1)
     padding = " " * bool(longest)
     return f"{fence}{padding}{printable(text)}{padding}{fence}"
+
+
+def markdown_prose(text: str) -> str:
+    r"""A user's text with its formulas and code. A reader that knows no formulas finds no HTML or link in one either.
+
+    >>> print(markdown_prose("<b> if $x<y$"))
+    &lt;b&gt; if $x\lt y$
+    """
+    pieces = []
+    for delimiter, piece in spans(" ".join(text.split())):
+        if delimiter == "$":
+            for active, harmless in _ACTIVE_IN_FORMULAS.items():
+                piece = piece.replace(active, harmless)
+            pieces.append(f"${printable(piece).strip()}$")
+        elif delimiter == "`":
+            pieces.append(markdown_code(piece))
+        else:
+            inner = markdown_literal(piece)
+            pieces.append(" " * piece.startswith(" ") + inner + " " * (piece.endswith(" ") and bool(inner)))
+    # At the start of a line these would begin a heading or a list.
+    return re.sub(r"^(\d+(?=[.)] )|(?=[#+-]))", r"\1\\", "".join(pieces))
 
 
 @cache

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ...conjectures.findings import Verdict
+from ...conjectures.own.own_verification import OwnVerification
 from ...conjectures.paper.contents import SLIPS
 from ...conjectures.paper.registry import SECTIONS
 from ...conjectures.paper.verification import NOT_CHECKED, PAPER, Verification
@@ -14,20 +15,26 @@ from ...support.output import require_writable, write_text
 from ..pictures.illustrations import ILLUSTRATIONS
 from ..pictures.plots import panel_svg
 from ..tables.figure_data import figure_csv
-from .page import render
+from .page import markdown_prose, render
 
 _FILES = ("report.json", "report.html", "report.md")
 
 
-def require_report_folder(folder: Path) -> None:
-    require_distinct({}, {f"the report's {name}": folder / name for name in _FILES})
+def require_report_folder(folder: Path, claims: Path | None = None) -> None:
+    require_distinct(
+        {"the claims": claims} if claims else {}, {f"the report's {name}": folder / name for name in _FILES}
+    )
     for name in _FILES:
         require_writable(folder / name)
 
 
 def _context(verification: Verification) -> dict[str, Any]:
     results = verification.results
-    sections = [(name, SECTIONS[name], list(group)) for name, group in groupby(results, lambda r: r.claim.section)]
+    own_title = verification.title if isinstance(verification, OwnVerification) else None
+    sections = [
+        (name if own_title else f"{name}. {SECTIONS[name]}", list(group))
+        for name, group in groupby(results, lambda r: r.claim.section)
+    ]
     by_verdict = {verdict: found for verdict in Verdict if (found := [r for r in results if r.verdict == verdict])}
     return {
         "run": verification,
@@ -36,10 +43,13 @@ def _context(verification: Verification) -> dict[str, Any]:
         "surprises": [r for r in results if not r.as_recorded],
         "open_questions": [r for r in results if r.finding.open_question],
         "checked": {r.id for r in results},
+        "own_title": own_title,
+        # Our own text is written for Markdown. A user's must stay text.
+        "prose": markdown_prose if own_title else str,
         "slips": SLIPS,
         "paper": PAPER,
         "not_checked": NOT_CHECKED,
-        "illustrations": ILLUSTRATIONS,
+        "illustrations": {} if own_title else ILLUSTRATIONS,
     }
 
 

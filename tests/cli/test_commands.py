@@ -27,6 +27,8 @@ def test_orbit_prints_a_line_of_json_for_each_word(cli):
         "trace": ["10", "8"],
         "length": "6.114283678",
         "crossing_count": 0,
+        "homology": [2, -2, 2, 0],
+        "separating": False,
         "crossings": [],
     }
 

@@ -49,3 +49,8 @@ def test_a_store_with_wrong_powers_opens_but_is_not_believed(tmp_path):
     store = shutil.copy(HERE / "store-1-power.sqlite", tmp_path)
     with pytest.warns(UserWarning, match="rules for powers"):
         assert sweep("(-1)^n * c > 0", max_letters=5, store=store).failures == 2556
+
+
+def test_claims_of_format_1(cli):
+    ran = cli("verify", "--claims", HERE / "claims-1.toml", "--effort", "quick", "--json")
+    assert [claim["verdict"] for claim in ran.json["claims"]] == ["confirmed", "refuted", "confirmed"]
