@@ -35,7 +35,7 @@ wheel: .venv/test-tools
 	PYTHON=$(PYTHON) bash .ci/try-install dist/*.whl
 
 benchmarks: .venv/kernels
-	for name in orbits sweeps crossings exploring; do $(BIN)/python benchmarks/$$name.py || exit; done
+	for name in orbits sweeps crossings exploring levels; do $(BIN)/python benchmarks/$$name.py || exit; done
 
 clean:
 	rm -rf .venv build dist *.egg-info

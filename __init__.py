@@ -14,7 +14,9 @@ from .api.exploring import list_orbits, plot
 from .api.files import read_surface, read_words
 from .api.intersecting import intersect
 from .api.long_orbits import measure, pairs, sample, segment_arrays
+from .api.quantum import fluctuations, levels
 from .api.spectra import spectrum
+from .api.surfaces import surface
 from .api.sweeping import sweep
 from .api.verifying import verify
 from .exact.bisections import Bisection, Kind
@@ -32,12 +34,14 @@ from .support.moved import keep_old_pickles_open
 if TYPE_CHECKING:
     from . import testing as testing
     from . import theory as theory
+    from .conjectures.evidence.level_fluctuations import Fluctuations
     from .conjectures.listing.case_list import Listing
     from .conjectures.paper.verification import Verification
     from .conjectures.sweeps.result import SweepResult
     from .numeric.enumeration.length_spectrum import Spectrum
     from .numeric.fast.paths import Segments
     from .numeric.geometry.avoided import AvoidedCrossing
+    from .numeric.levels.level_list import Levels
     from .numeric.orbits.intersection import Intersection
     from .numeric.orbits.pairs import Pairs
     from .numeric.statistics.measurements import Measurement
@@ -51,9 +55,11 @@ __all__ = [
     "Bisection",
     "Certificate",
     "Crossing",
+    "Fluctuations",
     "InputError",
     "Intersection",
     "Kind",
+    "Levels",
     "Listing",
     "Measurement",
     "Orbit",
@@ -70,7 +76,9 @@ __all__ = [
     "Verification",
     "Word",
     "draw",
+    "fluctuations",
     "intersect",
+    "levels",
     "list_orbits",
     "measure",
     "pairs",
@@ -81,6 +89,7 @@ __all__ = [
     "sample",
     "segment_arrays",
     "spectrum",
+    "surface",
     "sweep",
     "verify",
 ]
@@ -89,6 +98,8 @@ __all__ = [
 _LATE_MODULES = ("testing", "theory")
 _LATE_CLASSES = {
     "AvoidedCrossing": ".numeric.geometry.avoided",
+    "Fluctuations": ".conjectures.evidence.level_fluctuations",
+    "Levels": ".numeric.levels.level_list",
     "Intersection": ".numeric.orbits.intersection",
     "Listing": ".conjectures.listing.case_list",
     "Measurement": ".numeric.statistics.measurements",

@@ -49,8 +49,8 @@ def list_orbits(
     from ..conjectures.listing.case_list import Listing
     from ..conjectures.listing.layout import Layout, default_columns, selection_for, split_columns
     from ..conjectures.sweeps.sources import chosen_source
-    from ..conjectures.sweeps.sweep_plan import Means
     from ..numeric.statistics.samples import as_sample
+    from ..support.means import Means
     from ..support.parallel import worker_count
 
     keys = sort, group_by

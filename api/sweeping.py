@@ -65,8 +65,9 @@ def sweep(
     """
     from ..conjectures.sweeps.runner import run_sweep
     from ..conjectures.sweeps.sources import chosen_source
-    from ..conjectures.sweeps.sweep_plan import Means, Sweep
+    from ..conjectures.sweeps.sweep_plan import Sweep
     from ..numeric.statistics.samples import as_sample
+    from ..support.means import Means
 
     listed = None if orbits is None else as_sample(orbits, surface)
     question = Sweep(

@@ -19,6 +19,7 @@ EXAMPLES = (
     "bolza draw 36 --unfolded --out axis.pdf",
     "bolza draw 366452 --out orbit.html",
     "bolza draw --surface examples/irregular.toml --out sides.svg",
+    "bolza draw 05 --level 40 --surface example --out wave.png",
 )
 
 
@@ -39,6 +40,7 @@ def command(
     crossing: Annotated[int | None, Option(metavar="N", help="Show the loops of the N-th smallest angle.")] = None,
     partner: Annotated[bool, Option("--partner", help="Lay the crossing's partner over it.")] = False,
     unfolded: Annotated[bool, Option("--unfolded", help="Draw the axis in the tiled disc instead.")] = False,
+    level: Annotated[int | None, Option(metavar="N", help="Draw the eigenfunction of level N, from 0.")] = None,
     surface: options.SurfaceFile = None,
     json: options.Json = False,
 ) -> None:
@@ -46,13 +48,18 @@ def command(
     if not texts and file is None:
         if crossing is not None or partner or unfolded:
             raise InputError("--crossing, --partner and --unfolded need an orbit: give a word, such as 366452")
-        _draw_numbering(options.surface_from(surface), out)
+        if level is None:
+            _draw_numbering(options.surface_from(surface), out)
+        else:
+            drawing.draw(level=level, surface=options.surface_from(surface), out=out)
         return print_json({"word": None, "out": str(out)}) if json else None
     words = options.words_from(texts, file)
     if not words:
         raise InputError(f"{file} has no word to draw")
     if len(words) > 1 and out.suffix.lower() == ".html":
         raise InputError(f"{len(words)} words are given, and a page shows one: draw them to .svg, .png or .pdf")
+    if level is not None and out.suffix.lower() == ".html":
+        raise InputError("a page shows no eigenfunction: draw it to .svg, .png or .pdf")
     if out.suffix.lower() not in (".svg", ".png", ".pdf", *[".html"] * (not unfolded)):
         raise InputError(f"cannot draw to {out}: end its name in .svg, .png or .pdf; or in .html, if not --unfolded")
     octagon = options.surface_from(surface)
@@ -63,6 +70,6 @@ def command(
         require_writable(out)
         write_text(out, explorer_html(orbit, crossing))
     else:
-        drawing.draw(orbit, *others, crossing=crossing, partner=partner, unfolded=unfolded, out=out)
+        drawing.draw(orbit, *others, level=level, crossing=crossing, partner=partner, unfolded=unfolded, out=out)
     if json:
         print_json({"word": str(orbit.code), "words": [str(x.code) for x in (orbit, *others)], "out": str(out)})

@@ -15,7 +15,23 @@ import typer
 from .. import __version__
 from ..support.collisions import require_distinct
 from ..support.errors import InputError
-from . import bisect, check, draw, intersect, list_cases, options, orbit, sample, spectrum, stats, sweep, verify
+from . import (
+    bisect,
+    check,
+    draw,
+    fluctuations,
+    intersect,
+    levels,
+    list_cases,
+    options,
+    orbit,
+    sample,
+    spectrum,
+    stats,
+    surface,
+    sweep,
+    verify,
+)
 from .terminal import flush, notice, say
 
 _INPUTS = {"file", "surface", "values", "baseline", "function"}
@@ -90,7 +106,8 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-for _module in (orbit, bisect, intersect, list_cases, sweep, spectrum, sample, stats, verify, check, draw):
+_OF_ORBITS = (orbit, bisect, intersect, list_cases, sweep, spectrum, sample, stats)
+for _module in (*_OF_ORBITS, surface, levels, fluctuations, verify, check, draw):
     # A command is named by the first word of its file.
     _name = _module.__name__.rpartition(".")[2].partition("_")[0]
     app.command(_name, epilog=_examples(_module.EXAMPLES))(_guarded(_module.command))

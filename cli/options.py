@@ -7,10 +7,11 @@ from typer import Option
 
 from ..api import long_orbits
 from ..exact.words import Word
-from ..formats.surface_file import read_surface
+from ..formats.named_surfaces import file_or_named
 from ..formats.wordfiles import read_rows
 from ..numeric.geometry.surface import REGULAR, Surface
 from ..support.errors import InputError
+from ..support.output import require_writable
 from .terminal import notice
 
 
@@ -22,13 +23,18 @@ Json = Annotated[bool, Option("--json", help="Print JSON, and nothing else.")]
 Digits = Annotated[int, Option(help="Significant digits, each of them correct.")]
 Workers = Annotated[int | None, Option(help="Cores to use.", show_default="all cores")]
 Seed = Annotated[int, Option(help="The same seed gives the same orbits.")]
-SurfaceFile = Annotated[Path | None, file_option("--surface", "An irregular octagon, in TOML.")]
+SurfaceFile = Annotated[
+    Path | None, file_option("--surface", "A surface in TOML, or a name: see `bolza surface --help`.")
+]
 WordFile = Annotated[Path | None, file_option("--file", 'Words, one a line or in a column "word"; - reads a pipe.')]
 MaxLetters = Annotated[int | None, Option(metavar="N", help="All orbits of at most N letters.")]
 MaxLength = Annotated[float | None, Option(metavar="L", help="All orbits of length at most L.")]
 MaxCrossings = Annotated[int | None, Option(metavar="K", help="Only orbits with at most K crossings; 0 is simple.")]
 Over = Annotated[str | None, Option(metavar="RANGE", help="orbits, bisections or crossings.")]
 Csv = Annotated[Path | None, file_option("--csv", "Also write the table as CSV.")]
+Store = Annotated[Path | None, file_option("--store", "Keep finished work here, and resume from it.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]
+Plot = Annotated[Path | None, file_option("--plot", "Also draw it, to .svg, .png or .pdf.")]
 Kind = Annotated[str | None, Option("--sample", metavar="KIND", help="Draw the orbits, as `bolza sample KIND` does.")]
 Letters = Annotated[int | None, Option(help="The letters of each sampled orbit.")]
 Length = Annotated[float | None, Option(help="The length of each sampled orbit, to within 1.")]
@@ -46,7 +52,7 @@ def function_place(given: str) -> tuple[str, str]:
 
 
 def surface_from(path: Path | None) -> Surface:
-    return REGULAR if path is None else read_surface(path, notice)
+    return REGULAR if path is None else file_or_named(path, notice)
 
 
 def words_from(texts: list[str] | None, path: Path | None) -> list[Word]:
@@ -68,3 +74,13 @@ def orbits_from(
 def require_one_source(*sources: Any) -> None:
     if sum(source is not None for source in sources) != 1:
         raise InputError("name one source of orbits: --max-letters, --max-length, --sample or --file")
+
+
+def require_outputs(csv: Path | None, plot: Path | None) -> None:
+    """Refuse them now, and not after the work."""
+    if csv:
+        require_writable(csv)
+    if plot:
+        from ..reports.pictures.style import require_picture_path
+
+        require_picture_path(plot)

@@ -1,9 +1,11 @@
 """bolza spectrum"""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
+from ..api.spectra import spectrum
+from ..exact.quadratic import RealQuadratic
 from ..reports.tables.spreadsheet import write_csv
 from ..support.output import require_writable
 from . import options
@@ -13,32 +15,48 @@ EXAMPLES = (
     "bolza spectrum --max-length 10",
     "bolza spectrum --max-length 14 --digits 30 --csv spectrum.csv",
     "bolza spectrum --max-length 20 --max-crossings 0",
+    "bolza spectrum --max-length 5 --surface examples/irregular.toml",
 )
+
+
+def _for_json(value: Any) -> Any:
+    if isinstance(value, RealQuadratic):
+        return value.to_strings()
+    return value if isinstance(value, int) else str(value)
 
 
 def command(
     max_length: Annotated[float, Option(metavar="L", help="The spectrum is complete up to this length.")],
     max_crossings: options.MaxCrossings = None,
     digits: options.Digits = 15,
+    surface: options.SurfaceFile = None,
     workers: options.Workers = None,
     csv: options.Csv = None,
     json: options.Json = False,
 ) -> None:
-    """The length spectrum of the regular octagon: exact traces, and how many primitive, oriented orbits have each."""
+    """The length spectrum: how many primitive, oriented orbits have each length.
+
+    Traces are exact on the regular octagon. Elsewhere, lengths that agree to 40 digits count as one.
+    """
     from ..numeric.enumeration.branches import with_crossings
-    from ..numeric.enumeration.length_spectrum import spectrum
 
     if csv:
         require_writable(csv)
+    octagon = options.surface_from(surface)
     with progress_shown() as progress:
-        found = spectrum(max_length, max_crossings=max_crossings, digits=digits, workers=workers, progress=progress)
-    if csv:
+        found = spectrum(
+            max_length, surface=octagon, max_crossings=max_crossings, digits=digits, workers=workers, progress=progress
+        )
+    if csv and octagon.is_regular:
         records = (row | {"length": str(line.length)} for row, line in zip(found.records(), found.lines, strict=True))
         write_csv(csv, ("trace_m", "trace_n", "length", "multiplicity"), records)
+    elif csv:
+        write_csv(csv, ("trace", "length", "multiplicity", "word"), (line._asdict() for line in found.lines))
     if json:
-        lines = [x._asdict() | {"trace": x.trace.to_strings(), "length": str(x.length)} for x in found.lines]
-        bound = {} if max_crossings is None else {"max_crossings": max_crossings}
-        print_json({"format": 1, "max_length": max_length} | bound | {"orbits": found.orbits, "lines": lines})
+        lines = [{key: _for_json(value) for key, value in line._asdict().items()} for line in found.lines]
+        more: dict[str, Any] = {} if max_crossings is None else {"max_crossings": max_crossings}
+        more |= {} if octagon.is_regular else {"surface": octagon.description}
+        print_json({"format": 1, "max_length": max_length} | more | {"orbits": found.orbits, "lines": lines})
     else:
         print_table(line._asdict() for line in found.lines)
         say(f"{found.orbits:,} orbits of length at most {max_length:g}{with_crossings(max_crossings)}")

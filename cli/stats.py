@@ -61,7 +61,7 @@ def command(
     surface: options.SurfaceFile = None,
     workers: options.Workers = None,
     csv: options.Csv = None,
-    plot: Annotated[Path | None, options.file_option("--plot", "Also draw it, to .svg, .png or .pdf.")] = None,
+    plot: options.Plot = None,
     listing: Annotated[Path | None, options.file_option("--list", "For pairs: write each of them, as CSV.")] = None,
     json: options.Json = False,
 ) -> None:

@@ -52,11 +52,9 @@ def command(
         bool | None, Option(help="Let one orbit stand for its images.", show_default="for formulas")
     ] = None,
     surface: options.SurfaceFile = None,
-    store: Annotated[
-        Path | None, options.file_option("--store", "Keep finished work here, and resume from it.")
-    ] = None,
+    store: options.Store = None,
     workers: options.Workers = None,
-    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
+    scheduler: options.Scheduler = None,
     report: Annotated[Path | None, options.file_option("--report", "Also write a report, .html or .md.")] = None,
     csv: options.Csv = None,
     strict: Annotated[bool, Option("--strict", help="Exit with 1 unless the conjecture holds.")] = False,

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 from itertools import combinations
 from typing import Any, NamedTuple
 
+from ..support.errors import InputError
 from .letters import inverted
-from .quadratic import RealQuadratic
 from .words import Word, WordLike, no_orbit
 
 
@@ -54,7 +54,9 @@ class Structure(NamedTuple):
 
 @dataclass(frozen=True, init=False)
 class Bisection:
-    """The word AB, cut into the loops A and B, on the regular octagon.
+    """The word AB, cut into the loops A and B, on the regular octagon or on another `surface`.
+
+    There the traces and F are balls with so many `digits`.
 
     >>> cut = Bisection("36", "6452")
     >>> print(cut.kind, cut.partner.kind, round(float(cut.partner.f), 8))
@@ -65,56 +67,68 @@ class Bisection:
 
     a: Word
     b: Word
+    surface: Any = field(default=None, repr=False)
+    digits: int = field(default=15, repr=False, compare=False)
 
-    def __init__(self, a: WordLike, b: WordLike) -> None:
+    def __init__(self, a: WordLike, b: WordLike, surface: Any = None, *, digits: int = 15) -> None:
+        if surface is not None and not hasattr(surface, "of_traces"):
+            raise InputError(f"the surface is {surface!r}: give what `bolza.surface` or `bolza.read_surface` returns")
         object.__setattr__(self, "a", Word(a))
         object.__setattr__(self, "b", Word(b))
+        object.__setattr__(self, "surface", None if surface is None or surface.is_regular else surface)
+        object.__setattr__(self, "digits", digits)
 
     @staticmethod
-    def at(word: WordLike, i: int, j: int) -> Bisection:
+    def at(word: WordLike, i: int, j: int, surface: Any = None, *, digits: int = 15) -> Bisection:
         """The cyclic word cut before its letters i and j; A runs from i to j."""
         rotated = Word(word).rotated(i)
         if not rotated:
             raise no_orbit(rotated)
         size = (j - i) % len(rotated)
-        return Bisection(rotated[:size], rotated[size:])
+        return Bisection(rotated[:size], rotated[size:], surface, digits=digits)
 
     @staticmethod
-    def all_of(word: WordLike) -> Iterator[Bisection]:
+    def all_of(word: WordLike, surface: Any = None, *, digits: int = 15) -> Iterator[Bisection]:
         """The n(n-1)/2 bisections of a cyclic word, one for each unordered pair of cuts.
 
         >>> [str(cut.a) for cut in Bisection.all_of("013")]
         ['0', '01', '1']
         """
         whole = Word(word)
-        return (Bisection.at(whole, i, j) for i, j in combinations(range(len(whole)), 2))
+        return (Bisection.at(whole, i, j, surface, digits=digits) for i, j in combinations(range(len(whole)), 2))
 
     @property
     def word(self) -> Word:
         """The two loops, one after the other."""
         return self.a * self.b
 
+    def _ball(self, formula: Callable[..., Any]) -> Any:
+        """A formula in the three traces, which the surface evaluates."""
+        return self.surface.of_traces(formula, self.a.letters, self.b.letters, self.word.letters, digits=self.digits)
+
     @cached_property
-    def traces(self) -> tuple[RealQuadratic, RealQuadratic, RealQuadratic]:
+    def traces(self) -> tuple[Any, Any, Any]:
         """Tr A, Tr B and Tr AB."""
+        if self.surface:
+            return self._ball(lambda a, b, c: a), self._ball(lambda a, b, c: b), self._ball(lambda a, b, c: c)
         return self.a.trace, self.b.trace, (self.a.matrix * self.b.matrix).trace
 
     @cached_property
-    def f(self) -> RealQuadratic:
-        """F(A, B), exactly. It is not defined where AB is the identity."""
-        if self.traces[2] == 2:
+    def f(self) -> Any:
+        """F(A, B), exactly on the regular octagon. It is not defined where AB is the identity."""
+        if self.word.is_identity() if self.surface else self.traces[2] == 2:
             raise no_orbit(self.word)
-        return f_of_traces(*self.traces)
+        return self._ball(f_of_traces) if self.surface else f_of_traces(*self.traces)
 
     @property
     def kind(self) -> Kind:
-        """Its class, by the value of F."""
-        return Kind.of(self.f)
+        """Its class, by the value of F. That is the same on every surface: it says in which order four ends lie."""
+        return Kind.of(Bisection(self.a, self.b).f if self.surface else self.f)
 
     @property
     def partner(self) -> Bisection:
         """The same loops with B reversed in time."""
-        return Bisection(self.a, self.b.inverse())
+        return Bisection(self.a, self.b.inverse(), self.surface, digits=self.digits)
 
     @property
     def structure(self) -> Structure:

@@ -1,4 +1,7 @@
-"""An octagon from a TOML file of its free corners. docs/surfaces.md gives the format."""
+"""A surface from a TOML file: by free corners, by lengths and twists, or by matrices.
+
+docs/surfaces.md gives the formats.
+"""
 
 import re
 import tomllib
@@ -9,16 +12,20 @@ from pathlib import Path
 from typing import Any
 
 from ..numeric.balls.precision import working_precision
+from ..numeric.geometry.building import from_generators, from_lengths_and_twists
 from ..numeric.geometry.surface import Pair, Surface
 from ..support.errors import InputError, quoted, require_choice, require_format
 from ..support.progress import Notice, unheard
 from ..support.textfiles import reading
 
-FORMAT = 1
+FORMAT = 2
 EXAMPLE = Path(__file__).with_name("example_octagon.toml")
 """A fully desymmetrised octagon."""
 
-_KEYS = ("format", "name", "z0", "z1", "z2", "z3", "z3_direction", "side0")
+_OF_CORNERS = ("z0", "z1", "z2", "z3", "z3_direction", "side0")
+_OF_PANTS = ("lengths", "twists")
+_OF_MATRICES = ("generators",)
+_WAYS = (_OF_CORNERS, _OF_PANTS, _OF_MATRICES)
 _Z3_TOLERANCE = 1e-3
 
 
@@ -64,7 +71,11 @@ def _parsed(text: str) -> dict[str, Any]:
     """A title above the first key is passed over, and [x; y] or [x y] is read as [x, y]."""
     lines = text.replace("\u00a0", " ").split("\n")
     for index, line in enumerate(lines):
-        if "=" in line or line.lstrip().startswith("[") or re.match(r"\s*z[0-9]", line):
+        if (
+            "=" in line
+            or line.lstrip().startswith("[")
+            or re.match(r"\s*(z[0-9]|(lengths|twists|generators)\W*\[)", line)
+        ):
             break
         lines[index] = ""
     listed = r"(?m)^(\s*z\w+\s*=\s*\[\s*[-+.\w]+)(?:\s*;\s*|[ \t]+)(?=[-+.\w]+\s*\])"
@@ -75,14 +86,11 @@ def _parsed(text: str) -> dict[str, Any]:
         raise InputError(f"this is not TOML: {error}{hint}") from None
 
 
-def _surface(table: dict[str, Any], default_name: str) -> Surface:
-    require_format(table.get("format", FORMAT), FORMAT, "it")
-    for key in table:
-        require_choice(key, _KEYS, "key")
+def _by_corners(table: dict[str, Any], name: str) -> Surface:
     if "z3" in table and "z3_direction" in table:
         raise InputError("give z3 or z3_direction, not both")
     keys = ("z0", "z1", "z2", "z3" if "z3" in table else "z3_direction")
-    surface = Surface(tuple(_corner(table, key) for key in keys), str(table.get("name") or default_name))
+    surface = Surface(tuple(_corner(table, key) for key in keys), name)
     with working_precision(128):
         z3 = complex(surface.corners()[3])
     if "z3" in table and abs(z3 - complex(*(float(x) if abs(x) < 2 else 2.0 for x in surface.free[3]))) > _Z3_TOLERANCE:
@@ -91,6 +99,29 @@ def _surface(table: dict[str, Any], default_name: str) -> Surface:
             f"[{z3.real:.6f}, {z3.imag:.6f}]; write that, or call it z3_direction"
         )
     return replace(surface, first_corner=_first_corner(table))
+
+
+def _surface(table: dict[str, Any], default_name: str) -> Surface:
+    if str(version := table.get("format", FORMAT)) != "1":
+        require_format(version, FORMAT, "it")
+    for key in table:
+        require_choice(key, ("format", "name", *(key for way in _WAYS for key in way)), "key")
+    ways = [way for way in _WAYS if table.keys() & way]
+    if len(ways) != 1:
+        raise InputError(
+            "give the surface in one way: by the corners z0 to z3, by lengths and twists, or by generators"
+        )
+    name = str(table.get("name") or default_name)
+    if ways == [_OF_CORNERS]:
+        return _by_corners(table, name)
+    if str(version) == "1":
+        raise InputError(f"{ways[0][0]} need format = 2")
+    if ways == [_OF_MATRICES]:
+        return from_generators(table["generators"], name)
+    for key in _OF_PANTS:
+        if key not in table:
+            raise InputError(f"{key} is missing: give three lengths and three twists, such as twists = [0, 0, 0]")
+    return from_lengths_and_twists(table["lengths"], table["twists"], name)
 
 
 def read_surface(path: Path | str, notice: Notice = unheard) -> Surface:

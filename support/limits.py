@@ -20,3 +20,11 @@ MAX_COLUMNS = 16
 MAX_SORTED_ROWS = 1_000_000
 MAX_GROUPS = 100_000
 MAX_PLOTTED_ROWS = 10_000_000
+CURVE_LENGTHS = (0.1, 12.0)
+MAX_TWIST = 1e9
+MAX_RADIUS = 9.5
+"""Of an octagon that we choose: the distance from its centre to its furthest corner."""
+MAX_IRREGULAR_SPECTRUM = 18.0
+MAX_LEVELS = 20_000
+MAX_LEVELS_IN_A_FILE = 50_000
+TOLERANCES = (1e-10, 0.1)

@@ -18,6 +18,10 @@ def _checksum(key: str, text: str) -> int:
     return zlib.crc32(f"{key}\n{text}".encode())
 
 
+class OtherSubject(InputError):
+    """The store was made for other work."""
+
+
 class Store:
     """Results by key. With no connection it keeps nothing."""
 
@@ -58,7 +62,7 @@ def _validate(connection: sqlite3.Connection, subject: str, path: Path) -> None:
         raise sqlite3.DatabaseError("a result fails its checksum")
     stored = "".join(str(row[0]) for row in connection.execute("SELECT description FROM subject"))
     if stored != subject:
-        raise InputError(
+        raise OtherSubject(
             f"{path} holds the results of another conjecture or surface, and is left as it is: name another store. "
             f"It is for {quoted(stored.replace(chr(34), ''), 240)}"
         )

@@ -31,11 +31,11 @@ A. Strohmaier and V. Uski, Commun. Math. Phys. 317 (2013)."""
 _COMPLETE_BELOW = 40
 
 
-def _weight(length: arb, t: arb) -> arb:
+def orbit_weight(length: arb, t: arb) -> arb:
     return (-t / 4 - length**2 / (4 * t)).exp() / (4 * arb.pi() * t).sqrt() / (2 * (length / 2).sinh())
 
 
-def _identity_term(t: arb) -> arb:
+def identity_term(t: arb) -> arb:
     """The area over 4 pi is 1. Beyond `cut` the integrand is at most r exp(-t r^2)."""
     cut = (100 / t).sqrt().upper()
     integral = acb.integral(lambda r, _: r * (acb.pi() * r).tanh() * (-t * r * r).exp(), 0, cut).real
@@ -48,17 +48,17 @@ def _length_tail(reach: arb, t: arb) -> arb:
     A geodesic of length x has an axis through the octagon, which lies within 2.45 of the origin. The tile that its
     element moves the octagon to lies in a disc of radius x + 7.35, which holds fewer than exp(x + 7.35) / 4 tiles.
     """
-    first = (reach + 1 + arb("7.35")).exp() / 4 * (reach + 1) * _weight(reach, t)
+    first = (reach + 1 + arb("7.35")).exp() / 4 * (reach + 1) * orbit_weight(reach, t)
     ratio = 2 * (arb(1) / 2 - reach / (2 * t)).exp()
     return arb(0).union(first / (1 - ratio)) if ratio < 1 else arb("nan")
 
 
 def from_lengths(spectrum: Spectrum, t: arb) -> arb:
-    total, reach = _identity_term(t), arb(spectrum.max_length)
+    total, reach = identity_term(t), arb(spectrum.max_length)
     for m, n, multiplicity in spectrum.counts:
         length = length_of_trace(to_arb(RealQuadratic(m, n)))
         rounds = range(1, int(spectrum.max_length / float(length)) + 1)
-        total += multiplicity * length * sum(_weight(r * length, t) for r in rounds)
+        total += multiplicity * length * sum(orbit_weight(r * length, t) for r in rounds)
     return total + _length_tail(reach, t)
 
 

@@ -57,7 +57,7 @@ class Conjecture(Protocol):
 
     @property
     def symmetric(self) -> bool:
-        """Whether one orbit may stand for its images under the regular octagon's symmetries."""
+        """Whether one orbit may stand for its images under the octagon's symmetries."""
 
     @property
     def description(self) -> dict[str, Any]:

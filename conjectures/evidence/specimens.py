@@ -18,6 +18,7 @@ from ...numeric.geometry.disc import axis, cross_ratio
 from ...numeric.geometry.meetings import loops_of
 from ...numeric.geometry.surface import REGULAR, Surface
 from ...numeric.orbits.periodic_orbit import Orbit
+from ...support.means import Means
 from ..cases.case import Case
 from ..claim import Run, once_per_run
 from ..formulas.classes import Classes
@@ -25,7 +26,7 @@ from ..formulas.formula import Formula
 from ..sweeps.result import SweepResult
 from ..sweeps.runner import run_sweep
 from ..sweeps.sources import up_to_letters
-from ..sweeps.sweep_plan import Means, Sweep
+from ..sweeps.sweep_plan import Sweep
 
 BITS = 256
 _DIGITS, _WIDEST = 30, 1.5

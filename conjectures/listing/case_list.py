@@ -14,11 +14,11 @@ from ...numeric.balls.ball import Ball
 from ...numeric.geometry.surface import Surface
 from ...support.errors import InputError
 from ...support.limits import MAX_SORTED_ROWS
+from ...support.means import Means
 from ...support.parallel import in_their_order, worker_count
 from ...support.tabular import Tabular
 from ..cases.case import Case
 from ..sweeps.sources import Source, Unit
-from ..sweeps.sweep_plan import Means
 from .cell_values import Cells
 from .groups import GREATEST, LEAST, Groups
 from .layout import Layout

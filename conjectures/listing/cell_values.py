@@ -10,7 +10,7 @@ import numpy as np
 
 from ...exact.quadratic import RealQuadratic
 from ...numeric.balls.ball import Ball, zero_floor
-from ...numeric.balls.precision import Undecided, refine
+from ...numeric.balls.precision import DIGITS_TO_COMPARE, Undecided, refine
 from ...numeric.enumeration.length_spectrum import TRACE_TOLERANCE, exact_traces
 from ...numeric.fast.traces import UNSCALED_LETTERS
 from ...numeric.geometry.surface import Surface
@@ -26,9 +26,6 @@ Cell = Ball | int | bool | None
 """None stands for a value that is not defined."""
 
 Rank = Decimal | int
-
-DIGITS_TO_COMPARE = 40
-"""Two reals that agree to so many digits count as equal."""
 
 LAST = Decimal("Infinity")
 """The rank of what is not defined."""

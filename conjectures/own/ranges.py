@@ -1,10 +1,11 @@
 """The orbits on which a user's claim is tested. They may depend on a run's effort and seed."""
 
 import shlex
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...exact.words import Word
-from ...formats.surface_file import read_surface
+from ...formats.named_surfaces import file_or_named, is_a_name
 from ...formats.wordfiles import read_rows
 from ...numeric.geometry.surface import REGULAR, Surface
 from ...numeric.statistics.kinds import sample_of_kind
@@ -70,9 +71,12 @@ def range_of(entry: Entry, run: Run) -> Range:
     surface = REGULAR
     on_surface = ""
     if "surface" in entry.table:
+        path = entry.beside("surface")
+        if not path.is_file() and is_a_name(entry.table["surface"]):
+            path = Path(entry.table["surface"])
         with entry.at("surface"):
-            surface = read_surface(entry.beside("surface"))
-        on_surface = f" --surface {shlex.quote(str(entry.beside('surface')))}"
+            surface = file_or_named(path)
+        on_surface = f" --surface {shlex.quote(str(path))}"
 
     key = _source_key(entry)
     bounds = {name: _size(entry, name, run) for name in ("max_letters", "max_length", "max_crossings")}

@@ -4,12 +4,13 @@ import hashlib
 import shlex
 from dataclasses import dataclass
 
+from ...support.means import Means
 from ..claim import Run
 from ..findings import Evidence, Finding, Verdict, Witness
 from ..formulas.formula import Formula
 from ..sweeps.result import SweepResult
 from ..sweeps.runner import run_sweep
-from ..sweeps.sweep_plan import Means, Sweep
+from ..sweeps.sweep_plan import Sweep
 from .entries import Entry
 from .ranges import Range, range_of
 

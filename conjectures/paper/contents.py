@@ -12,7 +12,6 @@ _FIGURES = 18
 
 _WITHOUT_A_CLAIM = {
     "Eq. (6.15)": "It defines a marginal density, which Fig. 14 shows.",
-    "Fig. 1": "It rests on the eigenvalues of Aurich and Steiner, and is not checked.",
     "Fig. 10": "A sketch of the deformation behind Eq. (6.1).",
     "Fig. 12": "A sketch that defines the angle and the width of Eqs. (6.10) and (6.11).",
     "Fig. 13": "A sketch that defines the loops of Eqs. (6.12) to (6.14).",

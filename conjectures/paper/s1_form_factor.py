@@ -15,10 +15,12 @@ from ...numeric.statistics.windows import WINDOW, Window
 from ...theory.form_factor import expected_coefficient
 from ..claim import Run, claim, once_per_run
 from ..evidence.algebra import vanishes
+from ..evidence.level_fluctuations import fluctuations_of
 from ..evidence.sampling import geodesics, over_orbits
 from ..evidence.significance import Estimate, curve, tested
 from ..figures import Figure, Plot
 from ..findings import Comparison, Evidence, Finding, Verdict
+from .common.quantum_levels import asymmetric_spectra, end_of_the_short_orbits
 
 _WAVES = np.array([12.0, 16, 20, 30, 40, 60, 90])
 # The variance at one wave number grows like k, so these weights give the mean its least error.
@@ -113,6 +115,24 @@ def _figure(run: Run) -> Figure:
     return Figure("form-factor", "The second term of the form factor, summed over actual pairs.", (by_wave, by_length))
 
 
+def _beside_the_levels(run: Run, coefficient: Estimate) -> Figure:
+    """The two terms that orbits give, and the form factor that they are to explain."""
+    x, value, error, goe, *_ = np.array(fluctuations_of(asymmetric_spectra(run), 0.05).form_factor[:12]).T
+    tau = np.linspace(0, 0.4, 41)
+    series = (
+        Estimate(value, error, len(x)).points("energy levels", x),
+        curve(r"$2\tau$, the diagonal term", tau, 2 * tau),
+        curve(rf"$2\tau$ + ({coefficient}) $\tau^2$, from the pairs", tau, 2 * tau + coefficient.value * tau**2),
+        curve("GOE", x, goe),
+    )
+    marks = (("short orbits", end_of_the_short_orbits(run)),)
+    return Figure(
+        "orbits-and-levels",
+        "The quantum form factor of asymmetric octagons, beside the term measured on the regular octagon's pairs.",
+        (Plot("Orbits and levels", r"$\tau$", r"$K(\tau)$", series, marks=marks),),
+    )
+
+
 @claim(
     "form-factor",
     section="I",
@@ -165,7 +185,7 @@ def form_factor(run: Run, coefficient: int = -2) -> Finding:
                 for setting, value in zip(others, expected_for_others, strict=True)
             ),
         ),
-        figures=(_figure(run),),
+        figures=(_figure(run), _beside_the_levels(run, measured)),
         data={
             "coefficient": measured.to_json(),
             "wave_numbers": _WAVES.tolist(),

@@ -13,7 +13,8 @@ from ...exact.reduction import RELATOR
 from ...exact.words import Word
 from ...numeric.balls.precision import working_precision
 from ...numeric.geometry.disc import moebius
-from ...numeric.geometry.surface import REGULAR, area
+from ...numeric.geometry.polygons import area
+from ...numeric.geometry.surface import REGULAR
 from ..claim import Run, claim
 from ..evidence.algebra import generator, turned, vanishes, zeta
 from ..evidence.specimens import BITS, agrees

@@ -19,6 +19,7 @@ from ...numeric.geometry.disc import cross_ratio, time_nearest
 from ...numeric.geometry.segments import Track
 from ...numeric.geometry.surface import REGULAR, Surface
 from ...numeric.geometry.tables import Array, tables
+from ...support.means import Means
 from ..claim import Run, claim
 from ..evidence.algebra import general_matrices, vanishes
 from ..evidence.specimens import BITS, agrees, codes, hold_at, specimen_letters, specimens
@@ -26,7 +27,7 @@ from ..findings import Comparison, Evidence, Finding, Verdict, judged, proved
 from ..formulas.classes import Classes
 from ..sweeps.runner import run_sweep
 from ..sweeps.sources import up_to_letters
-from ..sweeps.sweep_plan import Means, Sweep
+from ..sweeps.sweep_plan import Sweep
 
 _GROUPS = 5
 _NUDGE = 0.03

@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from typing import Any
 
 from ...support.errors import InputError
+from ...support.means import Means
 from ...support.parallel import as_they_finish, worker_count
 from ...support.progress import Notice
-from ...support.store import open_store
+from ...support.store import OtherSubject, open_store
 from ..cases.case import Case
 from ..cases.conjecture import Conjecture, Outcome
 from ..cases.tally import Tally
@@ -19,7 +21,7 @@ from .result import Example, SweepResult
 from .shrinking import shrunk
 from .sources import Unit
 from .stored import StoredTallies, in_context
-from .sweep_plan import Means, Sweep
+from .sweep_plan import Sweep
 from .user_function import Function
 
 _HOUR = 3600
@@ -122,7 +124,13 @@ def _tally(sweep: Sweep, means: Means) -> Tally:
 
 def run_sweep(sweep: Sweep, means: Means) -> SweepResult:
     """Test a conjecture on every case of a source. The result does not depend on the means."""
-    total = _tally(sweep, means)
+    try:
+        total = _tally(sweep, means)
+    except OtherSubject:
+        if sweep.surface.is_regular or not sweep.folded:
+            raise
+        # Version 0.1 used no symmetry on an irregular octagon. Its stores go on in that way.
+        total = _tally(replace(sweep, use_symmetry=False), means)
     calls = () if isinstance(sweep.conjecture, Classes) else total.closest
     return SweepResult(
         sweep.conjecture.description,

@@ -13,7 +13,7 @@ import numpy as np
 from ...numeric.enumeration import branches
 from ...numeric.enumeration.branches import checked_crossings, orbits_within, with_crossings
 from ...numeric.enumeration.few_crossings import have_few_crossings
-from ...numeric.enumeration.walk import Batch, walk
+from ...numeric.enumeration.walk import Batch, symmetries_of, walk
 from ...numeric.fast.compiled_pruning import pruned
 from ...numeric.geometry.surface import Surface
 from ...numeric.statistics.samples import Given, Sample
@@ -22,7 +22,6 @@ from ...support.errors import InputError
 from ...support.limits import MAX_SWEEP_LETTERS
 from ...theory.counting import orbits_up_to
 
-SYMMETRIES = 32
 _PAIRS_PER_UNIT = 4_000_000
 _ORBITS_PER_UNIT = 100
 _ORBITS_PER_BRANCH = 20_000
@@ -66,7 +65,7 @@ def _branch_unit(branch: branches.Branch, surface: Surface, folded: bool) -> Uni
     elif branch.max_crossings is not None:
         whole_tree = _with_letters(branch.most_letters, branch.max_crossings)
     # A branch holds fewer orbits with each turn of its prefix: about a fifth, since it must begin a least rotation.
-    orbits = whole_tree / 5 ** len(branch.prefix) / (SYMMETRIES if folded else 1)
+    orbits = whole_tree / 5 ** len(branch.prefix) / symmetries_of(surface, folded)
     return Unit(branch.key, partial(_walked, branch, surface, folded), min(orbits, _ORBITS_PER_BRANCH), letters)
 
 
@@ -77,7 +76,7 @@ def _with_letters(most: int, max_crossings: int | None) -> float:
 
 
 def _branch_units(tree: Callable[[bool], Iterator[branches.Branch]], surface: Surface, folded: bool) -> Iterator[Unit]:
-    return (_branch_unit(branch, surface, folded) for branch in tree(folded))
+    return (_branch_unit(branch, surface, folded) for branch in tree(folded and surface.is_regular))
 
 
 def up_to_letters(most: int, max_crossings: int | None = None) -> Source:

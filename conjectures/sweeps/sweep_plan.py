@@ -1,13 +1,12 @@
-"""A sweep as two values: what is asked, which alone decides the result, and the means by which it is found."""
+"""What a sweep asks, which alone decides its result."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
+from ...numeric.enumeration.walk import symmetries_of
 from ...numeric.geometry.surface import REGULAR, Surface
-from ...support.progress import Notice, Progress, silent, unheard
 from ..cases.conjecture import Conjecture
-from .sources import SYMMETRIES, Source
+from .sources import Source
 
 
 @dataclass(frozen=True)
@@ -22,7 +21,7 @@ class Sweep:
     @property
     def folded(self) -> bool:
         """Whether one orbit stands for all its symmetric images."""
-        return self.use_symmetry and self.conjecture.symmetric and self.surface.is_regular
+        return self.use_symmetry and self.conjecture.symmetric
 
     @property
     def subject(self) -> dict[str, Any]:
@@ -34,15 +33,4 @@ class Sweep:
         """An estimate for one core. Each size is costed by itself, since one long word can outweigh all others."""
         sizes = self.source.sizes
         seconds = sum(count * self.conjecture.seconds(letters).seconds for letters, count in sizes.items())
-        return seconds / (SYMMETRIES if self.folded and self.source.exhaustive else 1)
-
-
-@dataclass(frozen=True)
-class Means:
-    """Where the work is kept, who does it, and who hears of it."""
-
-    store: Path | None = None
-    workers: int | None = None
-    scheduler: str | None = None
-    progress: Progress = silent
-    notice: Notice = unheard
+        return seconds / symmetries_of(self.surface, self.folded and self.source.exhaustive)

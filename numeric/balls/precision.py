@@ -13,6 +13,9 @@ from ...support.limits import MAX_DIGITS
 
 T = TypeVar("T")
 
+DIGITS_TO_COMPARE = 40
+"""Where no exact number decides, two reals that agree to so many digits count as equal."""
+
 _LOCK = threading.RLock()
 _MAX_BITS = 1 << 24
 

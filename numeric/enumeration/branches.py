@@ -17,6 +17,7 @@ from ...support.limits import (
 )
 
 DEEPEST = 250
+"""As a branch's most letters it stands for no bound at all."""
 
 # Orbits with few crossings are so rare that longer prefixes would give mostly empty branches.
 _PREFIX_WITH_FEW_CROSSINGS = 4

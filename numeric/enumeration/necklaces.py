@@ -10,14 +10,15 @@ symmetries act on the necklace itself:
 
 **The invariant.** Of a necklace and its three images only the least is counted, with the number of all their orbits
 as its weight. So the weights of a walk add up to the number of orbits. An orbit through the corner is pushed to its
-left, and only the last of the three symmetries keeps that rule; so there only that image counts.
+left, and only the last of the three symmetries keeps that rule; so there only that image counts. Any other octagon has
+just time reversal and the half-turn, which is the rotation by four eighths.
 
 **An example.** The word 01 has the turns 5, 3, and the necklace 35 belongs to 07. All its images are rotations of it,
 so it stands for just the eight rotations of the octagon. The word 0707 is not primitive.
 
->>> multiplicity(np.array([0, 7]), np.array([3, 5]), 2, 2, True)
+>>> multiplicity(np.array([0, 7]), np.array([3, 5]), 2, 2, ALL_SYMMETRIES)
 (8, False)
->>> multiplicity(np.array([0, 7, 0, 7]), np.array([3, 5, 3, 5]), 4, 2, True)
+>>> multiplicity(np.array([0, 7, 0, 7]), np.array([3, 5, 3, 5]), 4, 2, ALL_SYMMETRIES)
 (0, False)
 
 **The source.** Keeping the least of a necklace and its reversal is how *bracelets* are listed: J. Sawada, SIAM J.
@@ -32,10 +33,15 @@ from ...exact import cycles, geodesics, letters, shortening
 from ...exact.cycles import after, before, least_rotation
 from ...exact.geodesics import code_in_place
 from ...exact.letters import SHARP_LEFT, SHARP_RIGHT
-from ..fast.jit import callable_from_kernels, inline, kernel
+from ..fast.jit import callable_from_kernels, inline, kernel, lean
 from ..geometry.tables import Array
 
 callable_from_kernels(letters, cycles, shortening, geodesics)
+
+# The symmetries by which a walk is folded, each by their number.
+NO_SYMMETRY = 1
+HALF_TURN_AND_REVERSAL = 4
+ALL_SYMMETRIES = 32
 
 # How an image compares with the necklace.
 _SMALLER = -1
@@ -96,12 +102,23 @@ def _survives_pruning(w: Array, n: int) -> tuple[bool, bool]:
     return same, through_corner
 
 
+@lean
+def _on_any_octagon(turns: Array, n: int, distinct_rotations: int, through_corner: bool) -> int:
+    """The weight of a code that begins with a letter below 4, under the half-turn and time reversal."""
+    # With fewer than eight different rotations, the half-turn gives the same orbit.
+    weight = 2 if distinct_rotations == 8 else 1
+    time_reversed = _SAME if through_corner else _compare_with_image(turns, n, backward=True, mirrored=True)
+    if time_reversed == _SMALLER:
+        return 0
+    return weight if time_reversed == _SAME else 2 * weight
+
+
 @inline
-def multiplicity(w: Array, turns: Array, n: int, period: int, folded: bool) -> tuple[int, bool]:
+def multiplicity(w: Array, turns: Array, n: int, period: int, symmetries: int) -> tuple[int, bool]:
     """How many orbits the word w[:n] stands for, and whether they hit the corner.
 
-    Its turns are a necklace with the least period `period`. If `folded`, one word stands for all its images, and the
-    others count 0. If not, each orbit counts 1.
+    Its turns are a necklace with the least period `period`. One word stands for all its images under the
+    `symmetries`, and the others count 0.
     """
     distinct_rotations = 8
     if period < n:
@@ -112,6 +129,7 @@ def multiplicity(w: Array, turns: Array, n: int, period: int, folded: bool) -> t
         # The letters repeat once the shifts add up to a full turn. If that is before the end, the word is a power.
         if period * (8 // distinct_rotations) != n:
             return 0, False
+    folded = symmetries == ALL_SYMMETRIES
     if not folded and w[0] >= distinct_rotations:
         return 0, False
 
@@ -124,6 +142,8 @@ def multiplicity(w: Array, turns: Array, n: int, period: int, folded: bool) -> t
     through_corner = False
     if _may_have_a_rival(turns, n):
         is_code, through_corner = _survives_pruning(w, n)
+    if is_code and symmetries == HALF_TURN_AND_REVERSAL:
+        return _on_any_octagon(turns, n, distinct_rotations, through_corner), through_corner
     if not (is_code and folded):
         return int(is_code), through_corner
     if through_corner:

@@ -25,6 +25,7 @@ F. Ruskey, C. Savage and T. M. Y. Wang, *Generating necklaces*, J. Algorithms 13
 
 import math
 from collections.abc import Iterator
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
@@ -32,7 +33,7 @@ from flint import arb
 
 from ...exact.letters import SHARP_RIGHT, letter_after, turn
 from ...exact.shortening import CLOSED, state_after
-from ..balls.precision import refine, sign
+from ..balls.precision import DIGITS_TO_COMPARE, refine, sign
 from ..fast.jit import inline, lean
 from ..geometry.disc import length_of_trace
 from ..geometry.surface import Surface
@@ -40,7 +41,7 @@ from ..geometry.tables import Array, Tables, tables
 from .branches import DEEPEST, Branch
 from .few_crossings import forced_by_last, have_few_crossings
 from .length_bounds import MARGIN, Bound, Frames, advance, half_trace, side_is_too_far, tile_is_too_far
-from .necklaces import multiplicity
+from .necklaces import ALL_SYMMETRIES, HALF_TURN_AND_REVERSAL, NO_SYMMETRY, multiplicity
 
 _ROWS = 4096
 
@@ -49,6 +50,9 @@ _NONE_TRIED = 0
 _NONE_LEFT = 8
 
 _ANY_NUMBER = -1
+_ANY_SIZE = 2**62
+
+_FIRST_LETTERS = {NO_SYMMETRY: 8, HALF_TURN_AND_REVERSAL: 4, ALL_SYMMETRIES: 1}
 
 
 class Batch(NamedTuple):
@@ -74,7 +78,7 @@ class _Task(NamedTuple):
     most_letters: int
     bound: Bound
     max_crossings: int
-    folded: bool
+    symmetries: int
 
 
 class _Stack(NamedTuple):
@@ -116,7 +120,7 @@ def _close(task: _Task, stack: _Stack, frames: Frames, m: int, least: int) -> tu
     if period < n and n % period != 0:
         return 0, False
     stack.turns[m] = closing
-    return multiplicity(stack.letters, stack.turns, n, period, task.folded)
+    return multiplicity(stack.letters, stack.turns, n, period, task.symmetries)
 
 
 @inline
@@ -150,12 +154,12 @@ def _step_down(stack: _Stack, m: int, step: int, least: int) -> int:
 def _fill(t: Tables, task: _Task, stack: _Stack, frames: Frames, m: int, out: Batch, traces: Array) -> tuple[int, int]:
     """Fill `out` from depth m on. Returns the rows filled, and the depth to go on from, or -1 at the end."""
     rows = 0
-    while m >= 0 and rows < len(traces):
+    while 0 <= m < out.letters.shape[1] and rows < len(traces):
         tried = stack.turns[m]
         least = _least_turn(stack, m)
         if tried == _NONE_TRIED:  # The walk has just arrived at this word.
             if task.bound.is_finite:
-                advance(frames, m, stack.letters[m], t)
+                advance(frames, m, stack.letters[m], t, task.bound)
                 if tile_is_too_far(frames, m + 1, task.bound):
                     m -= 1
                     continue
@@ -164,8 +168,6 @@ def _fill(t: Tables, task: _Task, stack: _Stack, frames: Frames, m: int, out: Ba
                 if stack.crossings[m] > task.max_crossings:
                     m -= 1
                     continue
-            if m + 1 == DEEPEST:
-                raise OverflowError("the walk is deeper than its stack")
             weight, through_corner = _close(task, stack, frames, m, least)
             if weight > 0:
                 for k in range(m + 1):
@@ -186,8 +188,11 @@ def _fill(t: Tables, task: _Task, stack: _Stack, frames: Frames, m: int, out: Ba
 
 
 def _is_short_enough(code: bytes, length: float, surface: Surface) -> bool:
-    """A length is the logarithm of an algebraic number, so it never equals the bound."""
-    return refine(lambda: sign(arb(length) - length_of_trace(surface.trace(code)))) > 0
+    """On an octagon with algebraic corners no length equals the bound. A curve that is given its length may well."""
+    if surface.built is None:
+        return refine(lambda: sign(arb(length) - length_of_trace(surface.trace(code)))) > 0
+    found = surface.of_traces(length_of_trace, code, digits=DIGITS_TO_COMPARE)
+    return found.value <= max(Decimal(length), Decimal(repr(length)))
 
 
 def _rows_within(batch: Batch, traces: Array, length: float, surface: Surface) -> Array | slice:
@@ -202,23 +207,36 @@ def _empty_batch(letters: int) -> Batch:
     return Batch(np.empty((_ROWS, letters), np.uint8), sizes, weights, np.empty(_ROWS, bool))
 
 
+def symmetries_of(surface: Surface, folded: bool) -> int:
+    """How many orbits one orbit of a walk stands for, as a rule."""
+    if not folded:
+        return NO_SYMMETRY
+    return ALL_SYMMETRIES if surface.is_regular else HALF_TURN_AND_REVERSAL
+
+
 def walk(branch: Branch, surface: Surface, folded: bool) -> Iterator[tuple[Batch, Array]]:
     """The orbits of a branch in batches, with their absolute traces if it has a bound on the length.
 
-    Only the regular octagon may be `folded` by its symmetries. Its rotations then make every word begin with 0.
+    If `folded`, the rotations among the symmetries make every word begin with one of the first letters.
     """
     t = tables(surface)
-    most = branch.most_letters
+    symmetries = symmetries_of(surface, folded)
+    most = _ANY_SIZE if branch.most_letters == DEEPEST else branch.most_letters
     max_crossings = _ANY_NUMBER if branch.max_crossings is None else branch.max_crossings
     prefix = np.array(branch.prefix, np.int64)
-    task = _Task(prefix, branch.least_letters, most, Bound.of(branch.length, t), max_crossings, folded)
-    for first_letter in range(1 if folded else 8):
-        stack = _Stack(*np.zeros((5, most + 1), np.int64))
+    task = _Task(prefix, branch.least_letters, most, Bound.of(branch.length, t), max_crossings, symmetries)
+    for first_letter in range(_FIRST_LETTERS[symmetries]):
+        room = branch.most_letters
+        stack = _Stack(*np.zeros((5, room + 1), np.int64))
         stack.letters[0] = first_letter
-        frames = Frames.starting_with(first_letter, most, t)
+        frames = Frames.starting_with(first_letter, room, surface)
         depth = 0
         while depth >= 0:
-            batch = _empty_batch(most)
+            if depth == room:  # An orbit that winds round a narrow neck has many letters for its length.
+                room *= 2
+                stack = _Stack(*np.pad(stack, ((0, 0), (0, depth))))
+                frames = frames.deepened()
+            batch = _empty_batch(room)
             traces = np.empty(_ROWS)
             rows, depth = _fill(t, task, stack, frames, depth, batch, traces)
             kept = _rows_within(batch, traces[:rows], branch.length, surface)

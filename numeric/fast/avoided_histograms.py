@@ -21,6 +21,10 @@ from .paths import Path, norm, point_at
 
 KINDS = (Kind.ANTIPARALLEL, Kind.PARALLEL)
 
+# The margins of 1e-9 are 1,000 times the rounding of a cosine on the regular octagon, which grows like the square of
+# the coarseness.
+_COARSEST = 30
+
 
 @inline
 def _moved(alpha: complex, beta: complex, z: complex) -> complex:
@@ -83,11 +87,13 @@ def _tally(p: Path, own: Array, tiles: Array, radius: float, widths: Array, loop
 def avoided_histogram(p: Path, widths: Array, loops: Array, surface: Surface) -> Array:
     """The number of avoided crossings by kind (as in `KINDS`), width and length of the shorter loop.
 
-    An orbit with two strands that floats cannot tell apart is handed to balls as a whole.
+    An orbit with two strands that floats cannot tell apart is handed to balls as a whole. So is every orbit of an
+    octagon so long that the kernel's margins do not cover its rounding.
     """
     counts = np.zeros((2, len(widths) - 1, len(loops) - 1))
     tiles = neighbours(surface, checked_width(widths[-1]) + 0.01)[1]
-    if _tally(p, normals(p.unstable, p.stable), tiles, tables(surface).radius, widths, loops, counts):
+    t = tables(surface)
+    if t.coarseness > _COARSEST or _tally(p, normals(p.unstable, p.stable), tiles, t.radius, widths, loops, counts):
         found = avoided_crossings(Word(p.code), widths[-1], 17, surface)
         for index, kind in enumerate(KINDS):
             values = np.array([(float(a.width), float(a.loop_lengths[0])) for a in found if a.kind == kind])

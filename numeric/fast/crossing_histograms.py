@@ -10,7 +10,7 @@ from ...exact.linking import Link
 from ...exact.words import Word
 from ..geometry.meetings import meetings
 from ..geometry.surface import Surface
-from ..geometry.tables import Array
+from ..geometry.tables import Array, tables
 from .jit import inline, kernel, lean
 from .paths import Path, norm
 from .strands import BACKWARD, BUNDLES, INTERLEAVED, next_exit_side, strands
@@ -189,7 +189,7 @@ def _measure(p: Path, links: Array) -> Array:
 def angles_and_loops(p: Path, links: Array, surface: Surface, border: float = -1.0) -> tuple[Array, Array]:
     """The angle and the shorter loop of each link. Balls take over where floats fail, and for angles at `border`."""
     angle, loop, gap = _measure(p, np.ascontiguousarray(links[:, :3]))
-    close = ~(abs(angle - border) * gap > 1e-13 * angle)
+    close = ~(abs(angle - border) * gap > 1e-13 * tables(surface).coarseness * angle)
     if close.any():
         angle[close], loop[close] = _by_balls(p, links[close, :3].tolist(), surface)
     return angle, loop

@@ -39,7 +39,8 @@ __getattr__ = former_classes(__name__)
 
 _FULL_TURN = 2 * math.pi
 
-# Each margin follows from the error budget of an end, 1e-14 (docs/precision.md).
+# Each margin follows from the error budget of an end, 1e-14 (docs/precision.md), and grows with the octagon's
+# coarseness.
 
 # An argument is compared with another one, and reduced modulo 2 pi: a few times 1e-14 in all.
 _ARC_MARGIN = 1e-12
@@ -52,7 +53,8 @@ _TIME_MARGIN = 1e-4
 _CROSS_RATIO_FACTOR = 1.001
 
 # In the tile where two strands cross, the distances at their two ends differ by at most a factor of exp(2 R), which
-# is 134 on the regular octagon. So if one is below 1e-10, the product of their squares is far below this.
+# is 134 on the regular octagon. So if one is below 1e-10, the product of their squares is far below this. With
+# the coarseness c both distances grow like c, and their ratio too, so the product grows like c^6.
 _CROSS_RATIO_FLOOR = 1e-28
 
 
@@ -87,7 +89,10 @@ def _times_in_the_tile(p: Path, t: Tables, i: int) -> tuple[float, float]:
     if min(sum(entry_gaps), sum(exit_gaps)) < SLANT_LIMIT:
         # The geodesic nearly runs along a side, and floats cannot say where they meet. No tile is wider than this.
         return -t.radius, t.radius
-    return p.entries[i] - p.origins[i] - _TIME_MARGIN, p.entries[i + 1] - p.origins[i] + _TIME_MARGIN
+    margin = _TIME_MARGIN * t.coarseness
+    begin = max(p.entries[i] - p.origins[i] - margin, -t.radius - _TIME_MARGIN)
+    end = min(p.entries[i + 1] - p.origins[i] + margin, t.radius + _TIME_MARGIN)
+    return begin, end
 
 
 @inline
@@ -102,13 +107,13 @@ def _arc(angle: float, stretch: float, greatest_stretch: float) -> float:
     if angle * greatest_stretch < 1:
         mean_stretch = min(greatest_stretch, stretch / (1 - angle * greatest_stretch))
     chord = angle * mean_stretch
-    return 2 * math.asin(min(1.0, chord / 2)) + _ARC_MARGIN
+    return 2 * math.asin(min(1.0, chord / 2))
 
 
 @inline
 def _may_cross_here(
     unstable: complex, stable: complex, other_unstable: complex, other_stable: complex, max_angle: float,
-    begin: float, end: float,
+    begin: float, end: float, coarseness: float,
 ) -> bool:  # fmt: skip
     """Whether two geodesics may cross below the angle, and between two times of the first."""
     # For crossing geodesics the cross ratio |u - s'| |s - u'| / (|u - s| |u' - s'|) is sin^2(eps/2) <= (eps/2)^2.
@@ -116,9 +121,10 @@ def _may_cross_here(
     gap_behind = norm(unstable - other_stable)
     gap_ahead = norm(stable - other_unstable)
     chords = norm(unstable - stable) * norm(other_unstable - other_stable)
-    if gap_behind * gap_ahead > (max_angle / 2) ** 4 * _CROSS_RATIO_FACTOR * chords + _CROSS_RATIO_FLOOR:
+    floor = _CROSS_RATIO_FLOOR * coarseness**6
+    if gap_behind * gap_ahead > (max_angle / 2) ** 4 * _CROSS_RATIO_FACTOR * chords + floor:
         return False
-    if min(gap_behind, gap_ahead) < RESOLUTION**2:
+    if min(gap_behind, gap_ahead) < (RESOLUTION * coarseness) ** 2:
         return True
     # Strands that run together are neighbours in many tiles. Only the one in which they cross need propose them.
     time, _ = time_nearest(unstable, stable, other_unstable, other_stable)
@@ -138,8 +144,8 @@ def _find(p: Path, t: Tables, max_angle: float, strips: _Strips) -> Array:
 
         # The box. At the time x the stretch is half the chord times exp(x) backward, and times exp(-x) forward.
         half_chord = math.sqrt(norm(stable - unstable)) / 2
-        arc_behind = _arc(max_angle, half_chord * math.exp(end), greatest_stretch)
-        arc_ahead = _arc(max_angle, half_chord * math.exp(-begin), greatest_stretch)
+        arc_behind = _arc(max_angle, half_chord * math.exp(end), greatest_stretch) + _ARC_MARGIN * t.coarseness
+        arc_ahead = _arc(max_angle, half_chord * math.exp(-begin), greatest_stretch) + _ARC_MARGIN * t.coarseness
 
         # The other's unstable end is near our stable one, which gives the strips.
         ahead = math.atan2(stable.imag, stable.real) + math.pi
@@ -163,7 +169,8 @@ def _find(p: Path, t: Tables, max_angle: float, strips: _Strips) -> Array:
                 j = strips.segments[k]
                 if j <= i:  # That pair is proposed from the other segment.
                     continue
-                if _may_cross_here(unstable, stable, strips.unstable[k], strips.stable[k], max_angle, begin, end):
+                other = strips.unstable[k], strips.stable[k]
+                if _may_cross_here(unstable, stable, other[0], other[1], max_angle, begin, end, t.coarseness):
                     link = link_of_run(p.code, i, j)
                     if link[2] != NOT_LINKED:
                         found.append(link)

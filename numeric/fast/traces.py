@@ -31,7 +31,7 @@ class TraceTable(NamedTuple):
 
 def error_per_letter(t: Tables) -> float:
     """The error of a trace is at most this, times the letters, times |Re alpha| + |Im alpha|."""
-    return 32 * EPSILON * float(np.max(t.a + abs(t.b))) * math.exp(3 * t.radius)
+    return 32 * EPSILON * float(np.max(t.a + abs(t.b))) * math.exp(2 * t.radius)
 
 
 @lean

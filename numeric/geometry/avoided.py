@@ -18,6 +18,7 @@ from .exact_values import Width
 from .neighbours import neighbours
 from .segments import SHIFT, Track
 from .surface import REGULAR, Surface
+from .tables import tables
 
 
 class _Encounter(NamedTuple):
@@ -60,7 +61,8 @@ def checked_width(width: float) -> float:
 
 def _candidates(code: Word, surface: Surface, max_width: float) -> Iterator[tuple[int, int, Word]]:
     """Segments i <= j and the tile of j, for all that floats cannot rule out with a wide margin."""
-    with working_precision(200):
+    coarseness = tables(surface).coarseness
+    with working_precision(256):
         track = Track(code, surface)
         u, s = np.array([[complex(end) for end in geodesic] for geodesic in track.geodesics]).T
         times = track.entries, track.exits
@@ -72,8 +74,10 @@ def _candidates(code: Word, surface: Surface, max_width: float) -> Iterator[tupl
                 f, gaps = cross_ratio((u[i], s[i]), (v, t)), np.abs([v - u[i], t - u[i], v - s[i], t - s[i]])
                 time = np.log(gaps[0] * gaps[1] / (gaps[2] * gaps[3])) / 2
             excess = abs(2 * f - 1)
-            ruled_out = (excess < 1 - 1e-6) | (excess > math.cosh(max_width) + 1e-3)
-            ruled_out |= (gaps.min(axis=0) > 1e-7) & ((time < enter[i] - 1e-3) | (time > leave[i] + 1e-3))
+            ruled_out = (excess < 1 - 1e-6 * coarseness) | (excess > math.cosh(max_width) + 1e-3 * coarseness**0.5)
+            ruled_out |= (gaps.min(axis=0) > 1e-7 * coarseness**0.5) & (
+                (time < enter[i] - 1e-3) | (time > leave[i] + 1e-3)
+            )
             yield from ((i, int(j), tile) for j in np.flatnonzero(~ruled_out) if j >= i)
 
 

@@ -27,6 +27,20 @@ def distance(z: acb, w: acb) -> arb:
     return 2 * (abs(z - w) / ((1 - abs(z) ** 2) * (1 - abs(w) ** 2)).sqrt()).asinh()
 
 
+def seen_from(p: acb, z: acb) -> acb:
+    """Where z goes under the translation that takes p to the origin. `seen_from(-p, ...)` undoes it."""
+    return (z - p) / (1 - p.conjugate() * z)
+
+
+def midpoint(z: acb, w: acb) -> acb:
+    far = seen_from(z, w)
+    return seen_from(-z, far / (1 + (1 - abs(far) ** 2).sqrt()))
+
+
+def half_turn_matrix(about: acb) -> acb_mat:
+    return su11(acb(0, 1) * (1 + abs(about) ** 2), acb(0, -2) * about) / (1 - abs(about) ** 2)
+
+
 def axis(matrix: acb_mat) -> Geodesic:
     """The unstable and the stable fixed point, by Eq. (2.5) with its rule for the sign."""
     alpha, beta = matrix[0, 0], matrix[0, 1]

@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from ...exact.words import Word
+from ..balls.precision import working_precision
 from .disc import klein, moebius
 from .surface import Surface
 from .tables import Array, tables
@@ -29,18 +30,20 @@ def _gap(corners: Array, other: Array) -> float:
 
 def tiles(surface: Surface, wanted: Callable[[Array], bool]) -> tuple[tuple[Word, ...], Array]:
     """Words and matrices of the octagon, and of all tiles joined to it by tiles whose corners are `wanted`."""
-    t = tables(surface)
-    words, matrices, seen = [Word()], [np.eye(2, dtype=complex)], np.zeros(1, complex)
-    for word, matrix in zip(words, matrices, strict=False):
-        for k in range(8):
-            step = matrix @ t.matrix(k)
-            # The product alpha beta is the tile's centre on the hyperboloid, where distinct tiles lie far apart.
-            centre = step[0, 0] * step[0, 1]
-            if abs(seen - centre).min() > 1e-3:
-                seen = np.append(seen, centre)
-                if wanted(moebius(step, t.corners)):
-                    words.append(word * Word([k]))
-                    matrices.append(step)
+    corners = tables(surface).corners
+    words = [Word()]
+    matrices = [np.eye(2, dtype=complex)]
+    # Two words give the same tile on every octagon or on none, so the regular one's exact matrices tell them apart.
+    seen = {Word().matrix}
+    with working_precision(256):
+        for word in words:
+            for step in (word * Word([k]) for k in range(8)):
+                if step.matrix not in seen:
+                    seen.add(step.matrix)
+                    matrix = np.array([complex(x) for x in surface.matrix(step.letters).entries()]).reshape(2, 2)
+                    if wanted(moebius(matrix, corners)):
+                        words.append(step)
+                        matrices.append(matrix)
     return tuple(words), np.array(matrices)
 
 

@@ -3,24 +3,38 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 from operator import mul
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import acb, acb_mat, arb, ctx
 
 from ...exact.elements import GENERATORS, RHO_SQUARED, Element, balanced_product
 from ...exact.quadratic import rational
 from ...support.errors import InputError
-from ..balls.precision import Undecided, refine, sign, to_arb
+from ...support.limits import MAX_DIGITS
+from ..balls.ball import Ball, certified
+from ..balls.precision import Undecided, refine, to_arb, working_precision
 from .disc import su11
+from .fenchel_nielsen import FenchelNielsen
+from .generator_matrices import GeneratorMatrices
+from .polygons import last_corner
+from .six_points import corners_of, moved
 
 Pair = tuple[Fraction, Fraction]
 
 AREA = 4 * math.pi
 """The area of every surface of genus 2, by the Gauss-Bonnet theorem."""
+
+
+class Built(NamedTuple):
+    """A surface as geometers give it, and the moves of `six_points.py` that lead from there to its octagon."""
+
+    recipe: FenchelNielsen | GeneratorMatrices
+    moves: tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -29,7 +43,8 @@ class Surface:
 
     Side 0 ends at the corner z(`first_corner`), and the sides and corners are numbered on from there.
 
-    With no corners it is the regular octagon, on which traces are exact. The methods work at Arb's precision.
+    Or it is `built` from lengths and twists, or from matrices. With neither it is the regular octagon, on which traces
+    are exact. The methods work at Arb's precision.
 
     >>> import bolza
     >>> bolza.Orbit("0").surface.name
@@ -39,6 +54,7 @@ class Surface:
     free: tuple[Pair, ...] = ()
     name: str = field(default="regular octagon", compare=False)
     first_corner: int = 0
+    built: Built | None = None
 
     def __post_init__(self) -> None:
         if self.free:
@@ -50,11 +66,13 @@ class Surface:
 
     @property
     def is_regular(self) -> bool:
-        return not self.free
+        return not (self.free or self.built)
 
     @property
     def identity(self) -> dict[str, Any]:
         """What tells this surface from any other, as JSON."""
+        if self.built:
+            return self.built.recipe.identity | {"moves": list(self.built.moves)}
         numbering = {"side0": [f"z{(self.first_corner - k) % 8}" for k in (1, 0)]} if self.first_corner else {}
         return {"corners": [[str(x), str(y)] for x, y in self.free]} | numbering
 
@@ -62,8 +80,14 @@ class Surface:
     def description(self) -> dict[str, Any]:
         """What a result records about its surface."""
         identity = self.identity
-        corners = identity.pop("corners")
-        return {"name": self.name, "free_corners": corners, **identity, "arithmetic": "balls" if self.free else "exact"}
+        corners = {} if self.built else {"free_corners": identity.pop("corners")}
+        return {"name": self.name, **corners, **identity, "arithmetic": "exact" if self.is_regular else "balls"}
+
+    @property
+    def radius(self) -> float:
+        """The distance from the centre to the furthest corner."""
+        with working_precision(128):
+            return max(float(2 * abs(z).atanh()) for z in self.corners())
 
     def corners(self) -> tuple[acb, ...]:
         return _corners(self, ctx.prec)
@@ -79,6 +103,10 @@ class Surface:
 
     def trace(self, letters: bytes) -> arb:
         return 2 * self.matrix(letters)[0, 0].real
+
+    def of_traces(self, formula: Callable[..., arb], *words: bytes, digits: int) -> Ball:
+        """A formula in the traces of some words, with every digit correct. Its value must not be 0."""
+        return certified(lambda: formula(*map(self.trace, words)), digits)
 
 
 class _Blocks(dict[bytes, acb_mat]):
@@ -102,11 +130,6 @@ def side_pairing(z: acb, w: acb) -> acb_mat:
     return su11(acb(1), middle) / (1 - abs(middle) ** 2).sqrt()
 
 
-def area(corners: tuple[acb, ...]) -> arb:
-    """The hyperbolic area of a polygon round the origin, as a sum of triangles."""
-    return sum(2 * (1 - corners[k - 1] * corners[k].conjugate()).arg() for k in range(len(corners)))
-
-
 @lru_cache(maxsize=64)
 def _generators(surface: Surface, bits: int) -> tuple[acb_mat, ...]:
     if surface.is_regular:
@@ -119,27 +142,26 @@ def _generators(surface: Surface, bits: int) -> tuple[acb_mat, ...]:
 def _corners(surface: Surface, bits: int) -> tuple[acb, ...]:
     if surface.is_regular:
         return tuple((acb(2 * k + 1) / 8).exp_pi_i() / arb(2).root(4) for k in range(8))
+    if surface.built:
+        half = _built_corners(surface.built)
+        return half + tuple(-z for z in half)
     z0, z1, z2, towards = (acb(arb(rational(x)), arb(rational(y))) for x, y in surface.free)
-    half = (z0, z1, z2, _last_corner(z0, z1, z2, towards / abs(towards)))
+    half = (z0, z1, z2, last_corner(z0, z1, z2, towards / abs(towards)))
     named = half + tuple(-z for z in half)
     return named[surface.first_corner :] + named[: surface.first_corner]
 
 
-def _last_corner(z0: acb, z1: acb, z2: acb, direction: acb) -> acb:
-    """The area grows with |z3|, and is 4 pi where the product of the four triangles' factors is real."""
-    fixed = (1 - z0 * z1.conjugate()) * (1 - z1 * z2.conjugate())
-    p, q = -z2 * direction.conjugate(), direction * z0.conjugate()
-    c, b, a = fixed.imag, (fixed * (p + q)).imag, (fixed * p * q).imag
-    if sign(a + b + c) >= 0:
-        largest = float(area((z0, z1, z2, direction, -z0, -z1, -z2, -direction)) / arb.pi())
-        raise InputError(
-            f"these corners make no surface: the area must be 4 pi, and stays below {largest:.3f} pi wherever z3 "
-            "lies; move z0, z1 or z2 outwards"
-        )
-    radius = 2 * c / ((b * b - 4 * a * c).sqrt() - b)
-    if not 0 < radius < 1:
-        raise Undecided("the radius of z3")
-    return radius * direction
+def _built_corners(built: Built) -> tuple[acb, ...]:
+    """Each move costs digits, and so may an expression. The precision rises until the caller's own is reached."""
+    bits = ctx.prec
+
+    def compute() -> tuple[acb, ...]:
+        corners = corners_of(reduce(moved, built.moves, built.recipe.points()))
+        if not all(z.rad() < arb(2) ** -bits for z in corners):
+            raise Undecided("the corners")
+        return tuple(corners)
+
+    return refine(compute, min(MAX_DIGITS, bits // 3 + 20), max_bits=16 * bits + 2**14)
 
 
 def _require_anticlockwise(free: tuple[Pair, ...]) -> None:

@@ -12,7 +12,8 @@ from flint import acb, arb
 
 from ..balls.precision import working_precision
 from .disc import distance, moebius
-from .surface import REGULAR, Surface, area
+from .polygons import area
+from .surface import REGULAR, Surface
 from .tables import Array
 
 

@@ -17,12 +17,13 @@ from ..fast.jit import kernel
 from ..fast.paths import Path
 from ..fast.strand_pairs import NOT_LINKED, insertion_letters, link_direction
 from ..geometry.surface import Surface
-from ..geometry.tables import Array
+from ..geometry.tables import Array, tables
 from .pairs import Pairs, expected_pairs, length_difference, small_angle_pairs
 
 BATCH = 1 << 16
 
-# A cosine is a sum of three products of normals, each within about 1e-12 of its true value.
+# A cosine is a sum of three products of normals, each within about 1e-12 of its true value. On a long octagon the
+# normals are larger as well as coarser.
 _COSINE_MARGIN = 1e-9
 
 
@@ -36,7 +37,7 @@ class Crossings(NamedTuple):
 
 
 @kernel
-def _next_links(code: Array, own: Array, largest_cosine: float, start: int, links: Array) -> tuple[int, int]:
+def _next_links(code: Array, own: Array, cosines: tuple[float, float], start: int, links: Array) -> tuple[int, int]:
     """Fill `links` from the pair of segments numbered `start` on. Returns the rows filled, and the next number.
 
     The pair (i, j) has the number i n + j. Each crossing is the link of exactly one ordered pair.
@@ -46,7 +47,7 @@ def _next_links(code: Array, own: Array, largest_cosine: float, start: int, link
     for i in range(start // n, n):
         for j in range(max(start - i * n, 0), n):
             cosine = own[0, i] * own[0, j] + own[1, i] * own[1, j] - own[2, i] * own[2, j]
-            if not -1 - _COSINE_MARGIN <= cosine <= largest_cosine or i == j:
+            if not cosines[0] <= cosine <= cosines[1] or i == j:
                 continue
             direction = link_direction(code, n, i, j)
             if direction == NOT_LINKED:
@@ -64,12 +65,13 @@ def crossings_below(p: Path, max_angle: float, surface: Surface, batch: int = BA
     """All crossings with an angle below `max_angle`, each with its exact length difference, in no order."""
     own = normals(p.unstable, p.stable)
     # The paper's angle is pi less the angle between the velocities, so a small angle has a cosine near -1.
-    largest_cosine = -math.cos(max_angle) + _COSINE_MARGIN
+    margin = _COSINE_MARGIN * tables(surface).coarseness ** 2
+    cosines = -1 - margin, -math.cos(max_angle) + margin
     all_pairs = len(p.code) ** 2
     start = 0
     while start < all_pairs:
         links = np.empty((min(batch, all_pairs), 3), np.int64)
-        rows, start = _next_links(p.code, own, largest_cosine, start, links)
+        rows, start = _next_links(p.code, own, cosines, start, links)
         angle, loop = angles_and_loops(p, links[:rows], surface, max_angle)
         kept = angle < max_angle
         difference = length_difference(angle[kept], loop[kept], p.length)

@@ -156,7 +156,14 @@ class Orbit(Pictured):
         return self._of(shorter.inverse() * longer)
 
     def _key(self) -> tuple[Any, ...]:
-        return len(self.code), self.code, self.repetitions, self.surface.free, self.surface.first_corner
+        return (
+            len(self.code),
+            self.code,
+            self.repetitions,
+            self.surface.free,
+            self.surface.first_corner,
+            str(self.surface.built),
+        )
 
     def __eq__(self, other: object) -> bool:
         return self._key() == other._key() if isinstance(other, Orbit) else NotImplemented
@@ -194,7 +201,7 @@ class Crossing:
     @property
     def bisection(self) -> Bisection:
         """The code, cut into the two loops."""
-        return Bisection.at(self.orbit.code, *self.segments)
+        return Bisection.at(self.orbit.code, *self.segments, self.orbit.surface, digits=self.orbit.digits)
 
     @property
     def loops(self) -> tuple[Word, Word]:

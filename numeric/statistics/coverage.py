@@ -67,5 +67,5 @@ def cell_areas(surface: Surface, cells: int) -> tuple[Array, Array]:
 
 def landing_angles(p: Path, surface: Surface) -> Array:
     """The angle, from 0 to pi, between each segment and the side on which it lands."""
-    (x, y, t), (z, height) = normals(p.unstable, p.stable), side_normals(tables(surface))[p.code].T
+    (x, y, t), (z, height) = normals(p.unstable, p.stable), side_normals(surface)[p.code].T
     return np.arccos(np.clip(x * z.real + y * z.imag - t * height.real, -1, 1))

@@ -9,7 +9,7 @@ from ...conjectures.findings import Verdict
 from ...conjectures.own.own_verification import OwnVerification
 from ...conjectures.paper.contents import SLIPS
 from ...conjectures.paper.registry import SECTIONS
-from ...conjectures.paper.verification import NOT_CHECKED, PAPER, Verification
+from ...conjectures.paper.verification import PAPER, Verification
 from ...support.collisions import require_distinct
 from ...support.output import require_writable, write_text
 from ..pictures.illustrations import ILLUSTRATIONS
@@ -48,7 +48,6 @@ def _context(verification: Verification) -> dict[str, Any]:
         "prose": markdown_prose if own_title else str,
         "slips": SLIPS,
         "paper": PAPER,
-        "not_checked": NOT_CHECKED,
         "illustrations": {} if own_title else ILLUSTRATIONS,
     }
 

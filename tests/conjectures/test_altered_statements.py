@@ -19,6 +19,7 @@ from bolza.theory.heat_trace import EIGENVALUES
 RUN = Run(Effort.QUICK)
 
 ALTERED = {
+    "goe-form-factor": ({"ensemble": "GUE"}, "refuted"),
     "form-factor": ({"coefficient": -4}, "refuted"),
     "selberg": ({"eigenvalues": [("0", 1), ("3.83888725884", 3), *EIGENVALUES[2:]]}, "refuted"),
     "metric": ({"factor": 4}, "refuted"),

@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from bolza import InputError, sweep
+from bolza import InputError, levels, sweep
 from bolza.conjectures.sweeps.function_file import FromFile
 
 distributed = pytest.importorskip("distributed")
@@ -51,6 +51,7 @@ def test_a_worker_dies_in_the_middle_of_a_run(cluster, tmp_path):
 
     function = FromFile("nowhere.py", "conjecture", "def conjecture(orbit):\n    return orbit.crossing_count == 0\n")
     assert sweep(function, max_letters=3, scheduler=address) == sweep(function, max_letters=3)
+    assert levels(3, tolerance=0.1, scheduler=address) == levels(3, tolerance=0.1)
 
 
 def test_a_scheduler_that_dies_gives_a_message(cluster, tmp_path):

@@ -79,6 +79,7 @@ LOST_PATTERNS = (
 NO_Z = "exact.bisections:Bisection.structure", of_property(lambda parts: parts._replace(insertion=Word()))
 
 CORRUPTED = {
+    "goe-form-factor": [("numeric.statistics.unfolded:by_weyl", then(lambda spectra: [2 * x for x in spectra]))],
     "form-factor": [("numeric.orbits.pair_stream:crossings_below", without_short_loops)],
     "selberg": [
         ("numeric.enumeration.length_spectrum:spectrum", then(lambda lines: replace(lines, counts=lines.counts[1:])))

@@ -60,7 +60,7 @@ def test_variants_give_the_same_surface(tmp_path, data):
         ("0.87", "nan", "decimal number"),
         ("0.87", "0,87", "line 4"),
         ("[0.55, 0.61]", "[0,55, 0,61]", "4 numbers"),
-        ("format = 1", "format = 2", "upgrade"),
+        ("format = 1", "format = 3", "upgrade"),
         ("0.87", "1e999999999", "decimal number"),
     ],
 )

@@ -8,6 +8,7 @@ import pytest
 
 from bolza import Ball, Orbit, read_words, sweep
 from bolza.conjectures.sweeps import runner
+from bolza.numeric.levels import joining
 
 HERE = Path(__file__).parent
 
@@ -54,3 +55,23 @@ def test_a_store_with_wrong_powers_opens_but_is_not_believed(tmp_path):
 def test_claims_of_format_1(cli):
     ran = cli("verify", "--claims", HERE / "claims-1.toml", "--effort", "quick", "--json")
     assert [claim["verdict"] for claim in ran.json["claims"]] == ["confirmed", "refuted", "confirmed"]
+
+
+def test_an_irregular_store_that_used_no_symmetry(tmp_path, monkeypatch, irregular):
+    fresh = sweep(max_letters=4, surface=irregular)
+    monkeypatch.setattr(runner, "run_unit", lambda *arguments: pytest.fail("a unit was computed again"))
+    store = shutil.copy(HERE / "store-1-irregular.sqlite", tmp_path)
+    assert sweep(max_letters=4, surface=irregular, store=store).records() == fresh.records()
+
+
+def test_a_surface_of_format_2_keeps_the_meaning_of_its_letters(cli):
+    shown = cli("surface", HERE / "surface-2.toml", "--json").json
+    assert shown == json.loads((HERE / "surface-shown-1.json").read_text())
+
+
+def test_levels_of_format_1_and_their_store(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(joining, "parts_of", lambda *arguments: pytest.fail("a slice was computed again"))
+    store = shutil.copy(HERE / "store-1-levels.sqlite", tmp_path)
+    again = cli("levels", "--count", 250, "--surface", "random-0", "--store", store, "--json").json
+    assert again["levels"] == json.loads((HERE / "levels-1.json").read_text())["levels"]
+    assert sum(cli("fluctuations", "--file", HERE / "levels-1.json", "--json").json["levels"]) == 250

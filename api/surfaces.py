@@ -1,0 +1,40 @@
+"""Surfaces of genus 2."""
+
+from typing import Any
+
+from ..formats.named_surfaces import named_surface, random_surface
+from ..numeric.geometry.building import from_generators, from_lengths_and_twists
+from ..numeric.geometry.surface import REGULAR, Surface
+from ..support.arguments import whole
+from ..support.errors import InputError
+
+
+def surface(
+    name: str | None = None, *, lengths: Any = None, twists: Any = None, generators: Any = None, seed: int | None = None
+) -> Surface:
+    """A surface of genus 2, for the `surface` argument of the other functions.
+
+    Give a `name` alone: "bolza", "example", "order-24" or "random-SEED"; or the `seed` of a random one; or three
+    `lengths` and `twists`; or four `generators` in SU(1,1) or SL(2,R). Each number may be an expression in quotes.
+
+    >>> import bolza
+    >>> thin = surface(lengths=[0.5, "2*acosh(2)", 3], twists=[0, 0.25, "1/3"])
+    >>> bolza.spectrum(1, surface=thin, digits=6).lines[0].length
+    0.500000
+    """
+    by_pants = lengths is not None or twists is not None
+    if by_pants + (generators is not None) + (seed is not None) > 1 or None not in (seed, name):
+        raise InputError("give a surface in one way: by its name, a seed, lengths and twists, or generators")
+    if by_pants:
+        return from_lengths_and_twists(lengths, (0, 0, 0) if twists is None else twists, name or "surface")
+    if generators is not None:
+        return from_generators(generators, name or "surface")
+    if seed is not None:
+        return random_surface(whole(seed, "the seed"))
+    return named_surface(str(name or "bolza"))
+
+
+def as_surface(given: Surface | None) -> Surface:
+    if not isinstance(given, Surface | None):
+        raise InputError(f"the surface is {given!r}: give what `bolza.surface` or `bolza.read_surface` returns")
+    return given or REGULAR

@@ -1,0 +1,79 @@
+"""bolza levels"""
+
+import math
+from typing import Annotated, Any
+
+from typer import Exit, Option
+
+from ..api import quantum
+from ..reports.tables.spreadsheet import write_csv
+from . import options
+from .terminal import notice, print_json, print_table, progress_shown, say
+
+EXAMPLES = (
+    "bolza levels --count 20",
+    "bolza levels --count 100 --surface examples/pants.toml --selberg",
+    "bolza levels --count 200 --surface random-1 --tolerance 0.01 --store levels.sqlite --csv levels.csv --plot n.svg",
+)
+
+
+def _print(found: Any) -> None:
+    # The digits go one beyond the tolerance, so that rounding them adds little to the error.
+    decimals = 1 - math.floor(math.log10(found.tolerance))
+    print_table(
+        {"#": k, "value": f"{x.value:.{decimals}f}", "parity": x.parity, "estimated_error": f"{x.error:.1e}"}
+        for k, x in enumerate(found)
+    )
+    beyond = " and ".join(f"{x:+.2f} ({name})" for name, x in found.weyl.items() if x is not None)
+    say(f"Over the upper half, the mean count less Weyl's law is {beyond}.")
+    if found.selberg:
+        say()
+        print_table(
+            {key: f"{x:.14g}" for key, x in check._asdict().items()} | {"difference": f"{check.difference:.1e}"}
+            for check in found.selberg
+        )
+        say(f"The two sides of Selberg's formula {'agree' if found.passed else 'DO NOT agree'} to 1e-9.")
+
+
+def command(
+    count: Annotated[int, Option(metavar="N", help="How many levels, with 0 and with all copies of each.")],
+    surface: options.SurfaceFile = None,
+    tolerance: Annotated[float, Option(help="The largest estimated error of a level.")] = quantum.TOLERANCE,
+    selberg: Annotated[
+        bool, Option("--selberg", help="Check the heat trace against the closed geodesics; exit with 1 if it fails.")
+    ] = False,
+    store: options.Store = None,
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    csv: options.Csv = None,
+    plot: options.Plot = None,
+    json: options.Json = False,
+) -> None:
+    """The lowest eigenvalues of the Laplacian, with their parity under z -> -z and an estimate of their error."""
+    options.require_outputs(csv, plot)
+    octagon = options.surface_from(surface)
+    with progress_shown() as progress:
+        found = quantum.levels(
+            count,
+            surface=octagon,
+            tolerance=tolerance,
+            selberg=selberg,
+            store=store,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
+            notice=notice,
+        )
+    if csv:
+        write_csv(csv, ("value", "parity", "error"), found.records())
+    if plot:
+        from ..conjectures.evidence.level_fluctuations import levels_figure
+        from ..reports.pictures.plots import save_figure
+
+        save_figure(levels_figure(found), plot)
+    if json:
+        print_json(found.to_json())
+    else:
+        _print(found)
+    if found.passed is False:
+        raise Exit(1)

@@ -1,0 +1,76 @@
+"""bolza surface"""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from ..api import surfaces
+from ..numeric.balls.precision import checked_digits
+from ..numeric.geometry.surface import Surface
+from ..support.errors import InputError
+from . import options
+from .terminal import print_facts, print_json, print_table, say
+
+EXAMPLES = (
+    "bolza surface",
+    "bolza surface examples/pants.toml --digits 30 --json",
+    "bolza surface random-7 --digits 6",
+    "bolza surface --lengths '1, 2, 2*acosh(2)' --twists '0, 0.25, 1/3'",
+)
+
+
+def _as_text(value: Any) -> Any:
+    """Balls and words become strings, at any depth."""
+    if isinstance(value, dict):
+        return {key: _as_text(x) for key, x in value.items()}
+    if isinstance(value, list | tuple):
+        return [_as_text(x) for x in value]
+    return value if isinstance(value, int) else str(value)
+
+
+def _print(octagon: Surface, found: dict[str, Any]) -> None:
+    facts = {"surface": octagon.name, "radius": f"{octagon.radius:.4f}"}
+    facts["systole"] = "{length}, at {word}; {multiplicity} oriented orbits have it".format(**found["systole"])
+    if "given_generators" in found:
+        facts["given generators"] = " ".join(found["given_generators"])
+    print_facts(facts)
+    say()
+    print_table({"curve": k} | curve for k, curve in enumerate(found["curves"], start=1))
+    say()
+    names = [f"z{(k + octagon.first_corner) % 8}" for k in range(8)]
+    print_table({"corner": name, "x": x, "y": y} for name, (x, y) in zip(names, found["corners"], strict=True))
+    say()
+    generators = enumerate(found["generators"])
+    print_table({"generator": k, "a": g["a"], "b_real": g["b"][0], "b_imag": g["b"][1]} for k, g in generators)
+    say("Generator k is [[a, b], [conj(b), a]], and generator k + 4 is its inverse.")
+
+
+def command(
+    file: Annotated[Path | None, Argument(metavar="[FILE or NAME]", help="By default the regular octagon.")] = None,
+    surface: options.SurfaceFile = None,
+    lengths: Annotated[str | None, Option(metavar="L1,L2,L3", help="Instead, the lengths of three curves.")] = None,
+    twists: Annotated[str | None, Option(metavar="T1,T2,T3", help="Their twists, as fractions of those.")] = None,
+    digits: options.Digits = 15,
+    json: options.Json = False,
+) -> None:
+    """Show a surface: its octagon, its generators, its systole, and three curves that cut it into two pairs of pants.
+
+    The names are bolza (the regular octagon), example (an octagon with no symmetry but z -> -z), order-24 (the surface
+    with 24 symmetries), and random-0, random-1 and so on. Every --surface takes them.
+    """
+    from ..numeric.enumeration.portrait import portrait
+
+    by_pants = lengths is not None or twists is not None
+    if (file is not None) + (surface is not None) + by_pants > 1:
+        raise InputError("give one surface: a file, a name, or --lengths and --twists")
+    if by_pants:
+        given = [None if text is None else [x.strip() for x in text.split(",")] for text in (lengths, twists)]
+        octagon = surfaces.surface(lengths=given[0], twists=given[1])
+    else:
+        octagon = options.surface_from(file or surface)
+    found = _as_text(portrait(octagon, checked_digits(digits)))
+    if json:
+        print_json({"format": 1, "surface": octagon.description, "radius": octagon.radius} | found)
+    else:
+        _print(octagon, found)

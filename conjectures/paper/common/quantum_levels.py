@@ -1,0 +1,46 @@
+"""The unfolded levels of some asymmetric octagons, which two claims share."""
+
+import math
+
+from ....formats.named_surfaces import named_surface, random_surface
+from ....numeric.geometry.surface import Surface
+from ....numeric.geometry.tables import Array
+from ....numeric.levels.joining import lowest_levels
+from ....numeric.levels.level_list import Levels
+from ....numeric.statistics.unfolded import by_weyl
+from ....support.means import Means
+from ...claim import Run, once_per_run
+
+# A hundredth of the mean spacing within one parity. It turns a phase of the form factor by at most 0.06 tau.
+TOLERANCE = 0.02
+
+# Orbits up to about this length are few, so each shows as a peak of its own: the regular octagon has 392.
+SHORT_LENGTH = 8.0
+
+_MOST_SURFACES = 100
+
+
+def levels_of(run: Run, surface: Surface) -> Levels:
+    return lowest_levels(surface, run.pick(520, 1060, 4000), TOLERANCE, Means(workers=run.workers))
+
+
+@once_per_run
+def asymmetric_levels(run: Run) -> list[Levels]:
+    """Of the example octagon, and then of random surfaces."""
+    others = round(run.pick(2, 7, 19) * run.share)
+    surfaces = [named_surface("example"), *(random_surface(_MOST_SURFACES * run.seed + k) for k in range(others))]
+    found: list[Levels] = []
+    for surface in surfaces:
+        run.progress("Surfaces", len(found), len(surfaces))
+        found.append(levels_of(run, surface))
+    return found
+
+
+def asymmetric_spectra(run: Run) -> list[Array]:
+    return [spectrum for levels in asymmetric_levels(run) for spectrum in by_weyl(levels)]
+
+
+def end_of_the_short_orbits(run: Run) -> float:
+    """Within one parity an orbit belongs to tau = L / (2 pi k). This is for the wave number of the middle level."""
+    levels = asymmetric_levels(run)[0]
+    return SHORT_LENGTH / (2 * math.pi * math.sqrt(levels[len(levels) // 2].value))

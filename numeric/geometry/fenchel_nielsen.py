@@ -1,0 +1,89 @@
+"""A surface as two pairs of pants, glued along three curves with given lengths and twists.
+
+Each pair of pants is two copies of the right-angled hexagon whose alternate sides are half the three lengths. We walk
+round it. On side i, the two fixed points of the half-turn lie t_i and t_i + 1 times that side's length past its start.
+So the twist 0 joins seam to seam, and the twist 1 is a full Dehn twist. See P. Buser, *Geometry and Spectra of Compact
+Riemann Surfaces* (1992), sections 2.4 and 3.3.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+from flint import acb, acb_mat, arb
+
+from ...support.errors import InputError, quoted
+from ...support.limits import CURVE_LENGTHS, MAX_TWIST
+from ..balls.constants import constant
+from ..balls.precision import working_precision
+from .disc import axis, half_turn_matrix, moebius, point_at, su11, time_nearest
+from .six_points import Points
+
+CURVES = ((1, 0), (3, 2), (5, 4))
+"""Each curve is the product of the half-turns about its two points."""
+
+_ROUGH_BITS = 256
+
+
+def _rough(text: str) -> float:
+    with working_precision(_ROUGH_BITS):
+        value = constant(text)
+        if not value.rad() < 1e-30:
+            raise InputError(f"{quoted(text)} is undefined, or too large")
+        return float(value)
+
+
+def _forward(distance: arb) -> acb_mat:
+    return su11(acb((distance / 2).cosh()), acb((distance / 2).sinh()))
+
+
+@dataclass(frozen=True)
+class FenchelNielsen:
+    """Exact expressions of the three lengths, and of the twists as fractions of those."""
+
+    lengths: tuple[str, ...]
+    twists: tuple[str, ...]
+
+    def __post_init__(self) -> None:
+        least, most = CURVE_LENGTHS
+        for text in self.lengths:
+            if not least <= _rough(text) <= most:
+                raise InputError(f"the length {quoted(text)}: give one from {least:g} to {most:g}")
+        for text in self.twists:
+            if not abs(_rough(text)) <= MAX_TWIST:
+                raise InputError(f"the twist {quoted(text)}: give at most {MAX_TWIST:g} turns")
+
+    @property
+    def identity(self) -> dict[str, Any]:
+        return {"lengths": list(self.lengths), "twists": list(self.twists)}
+
+    def values(self) -> tuple[list[arb], list[arb]]:
+        """The lengths and the twists, at Arb's precision."""
+        return [constant(text) for text in self.lengths], [constant(text) for text in self.twists]
+
+    def points(self) -> Points:
+        """At Arb's precision. Full twists give the same surface and the same curves, so they are left out."""
+        sides = [constant(text) / 2 for text in self.lengths]
+        quarter_turn = su11((acb(1) / 4).exp_pi_i(), acb(0))
+        frame = su11(acb(1), acb(0))
+        points = []
+        for i, text in enumerate(self.twists):
+            twist = constant(text) - round(_rough(text))
+            side, following, opposite = (sides[(i + k) % 3] for k in range(3))
+            points += [moebius(frame * _forward(share * side), acb(0)) for share in (twist, twist + 1)]
+            seam = ((opposite.cosh() + side.cosh() * following.cosh()) / (side.sinh() * following.sinh())).acosh()
+            frame = frame * _forward(side) * quarter_turn * _forward(seam) * quarter_turn
+        return tuple(points)
+
+
+def coordinates_of(points: Points) -> tuple[list[arb], list[arb]]:
+    """The lengths and the twists of any six points, read off the axes of their three curves."""
+    translations = [half_turn_matrix(points[left]) * half_turn_matrix(points[right]) for left, right in CURVES]
+    axes = [axis(matrix) for matrix in translations]
+    lengths = [2 * abs(matrix[0, 0].real).acosh() for matrix in translations]
+    twists = []
+    for i, (unstable, stable) in enumerate(axes):
+        # Along a geodesic, time is the logarithm of the ratio of the Euclidean distances from its ends.
+        start = point_at(axes[i], time_nearest(axes[i], axes[i - 1]))
+        at_start, at_point = ((abs(z - unstable) / abs(z - stable)).log() for z in (start, points[2 * i]))
+        twists.append(2 * (at_point - at_start) / lengths[i])
+    return lengths, twists

@@ -1,0 +1,102 @@
+"""The lowest levels: each slice from the store, or else from a worker, and all joined by their levels' numbers."""
+
+import math
+from collections.abc import Callable, Generator
+from contextlib import ExitStack, closing
+from functools import partial
+from typing import Any
+
+from ...support.errors import InputError
+from ...support.limits import MAX_LEVELS, TOLERANCES
+from ...support.means import Means
+from ...support.parallel import as_they_finish, worker_count
+from ...support.store import open_store
+from ..geometry.surface import Surface
+from .level_list import Level, Levels
+from .slices import PARITIES, WIDTH, Part, parts_of, slice_of
+
+# Published tables confirm ten digits of the higher levels. We claim no more, unless the tolerance asks for more.
+_LEAST_RELATIVE_ERROR = 1e-10
+
+# With fewer slices, starting processes costs more than it saves.
+_SLICES_FOR_PROCESSES = 4
+
+# The count strays from Weyl's law by a few levels. If it is more, one more slice is solved afterwards.
+_SPARE_LEVELS = 8
+
+
+def require_count_and_tolerance(count: int, tolerance: float) -> None:
+    if not 1 <= count <= MAX_LEVELS:
+        raise InputError(f"{count:,} levels: ask for 1 to {MAX_LEVELS:,}")
+    if not TOLERANCES[0] <= tolerance <= TOLERANCES[1]:
+        raise InputError(f"the tolerance {tolerance:g}: give one from {TOLERANCES[0]:g} to {TOLERANCES[1]:g}")
+
+
+def _of_one_parity(parts: list[Part], parity: int) -> list[Level]:
+    """Neighbours overlap, and must agree on the levels that have a number in both."""
+    found: list[Level] = []
+    for part in parts:
+        levels = [Level(value, parity, error) for value, error in zip(part.values, part.errors, strict=True)]
+        shared = found[part.below :]
+        pairs = zip(shared, levels, strict=False)
+        # A level just at the end of a slice may be counted by one mesh and not by the next. The overlap covers that.
+        if part.below > len(found) or any(abs(a.value - b.value) > 2 * (a.error + b.error) for a, b in pairs):
+            raise InputError(f"two slices disagree near the level {part.values[0]:.1f}: give a smaller tolerance")
+        found += levels[len(shared) :]
+    return found
+
+
+def _joined(slices: dict[int, Any], tolerance: float) -> list[Level]:
+    """All levels below the top of the last slice."""
+    levels: list[Level] = []
+    for place, parity in enumerate(PARITIES):
+        levels += _of_one_parity([Part(*slices[number][place]) for number in range(len(slices))], parity)
+    lowest, *others = sorted(level for level in levels if level.value < len(slices) * WIDTH)
+    # The constant function has the level 0 exactly, which tests the estimate of rounding.
+    if abs(lowest.value) > lowest.error:
+        raise InputError(f"rounding has moved the level 0 to {lowest.value:.1e}: this surface is too thin")
+    return [Level(0.0, 1, 0.0)] + [
+        level._replace(error=max(level.error, min(tolerance, _LEAST_RELATIVE_ERROR * level.value))) for level in others
+    ]
+
+
+def _results(
+    work: Callable[[int], Any], numbers: list[int], means: Means, stack: ExitStack
+) -> Generator[tuple[int, Any], None, None]:
+    if means.scheduler:
+        from ...support import cluster
+
+        return cluster.on_cluster(stack.enter_context(cluster.connected(means.scheduler, means.notice)), work, numbers)
+    workers = min(worker_count(means.workers), len(numbers))
+    if workers > 1 and len(numbers) >= _SLICES_FOR_PROCESSES:
+        from ...support.processes import in_processes
+
+        return in_processes(work, numbers, workers)
+    return as_they_finish(work, numbers, 1)
+
+
+def lowest_levels(surface: Surface, count: int, tolerance: float, means: Means) -> Levels:
+    """The first `count` levels. They do not depend on the means, and a larger count reuses a store."""
+    worker_count(means.workers)
+    work = partial(parts_of, surface, tolerance)
+    slices: dict[int, Any] = {}
+    wanted = slice_of(count + _SPARE_LEVELS) + 1
+    with open_store(means.store, {"levels": {"tolerance": tolerance, "width": WIDTH}} | surface.identity) as store:
+
+        def show_progress() -> None:
+            # The cost of a slice grows about like its number.
+            means.progress("Levels", sum(number + 1 for number in slices), math.comb(wanted + 1, 2))
+
+        while True:
+            stored = {number: store.get(f"slice {number}") for number in range(wanted) if number not in slices}
+            slices |= {number: parts for number, parts in stored.items() if parts is not None}
+            show_progress()
+            with ExitStack() as stack:
+                missing = [number for number in range(wanted) if number not in slices]
+                for number, parts in stack.enter_context(closing(_results(work, missing, means, stack))):
+                    store.put(f"slice {number}", parts)
+                    slices[number] = parts
+                    show_progress()
+            if len(levels := _joined(slices, tolerance)) >= count:
+                return Levels(tuple(levels[:count]), surface, tolerance)
+            wanted += 1

@@ -1,0 +1,105 @@
+"""The levels of a surface, as a result."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...support.tabular import Tabular
+from ..geometry.surface import Surface
+from ..geometry.tables import Array
+
+FORMAT = 1
+
+
+class Level(NamedTuple):
+    """An eigenvalue. `parity` is 1 or -1, under z -> -z. `error` is an estimate, and no bound."""
+
+    value: float
+    parity: int
+    error: float
+
+
+class HeatCheck(NamedTuple):
+    """The two sides of Selberg's formula for the trace of exp(`time` times the Laplacian)."""
+
+    time: float
+    from_levels: float
+    from_lengths: float
+
+    @property
+    def difference(self) -> float:
+        return self.from_levels - self.from_lengths
+
+
+HEAT_TOLERANCE = 1e-9
+
+
+def weyl_count(level: Array, parity: int) -> Array:
+    """The mean number of levels of one parity below a level.
+
+    Both together have level - 1/3. Each of the six fixed points of the half-turn moves 1/8 from the odd to the even.
+    """
+    return (level - 1 / 3) / 2 + parity * 6 / 8
+
+
+@dataclass(frozen=True)
+class Levels(Tabular):
+    """The lowest eigenvalues of the Laplacian, ascending and repeated by multiplicity. It is a sequence of `levels`.
+
+    `selberg` has the heat traces, if that check was asked for.
+
+    >>> import bolza
+    >>> [(round(level.value, 6), level.parity) for level in bolza.levels(5)]
+    [(0.0, 1), (3.838887, 1), (3.838887, 1), (3.838887, 1), (5.353601, -1)]
+    """
+
+    levels: tuple[Level, ...] = field(repr=False)
+    surface: Surface
+    tolerance: float
+    selberg: tuple[HeatCheck, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.levels)
+
+    def __iter__(self) -> Iterator[Level]:
+        return iter(self.levels)
+
+    def __getitem__(self, index: int) -> Level:
+        return self.levels[index]
+
+    def to_numpy(self, parity: int | None = None) -> Array:
+        """The values of all levels, or of those with one parity."""
+        return np.array([level.value for level in self.levels if parity in (None, level.parity)])
+
+    def beyond_weyl(self, parity: int) -> Array:
+        """At each level of a parity, the middle of the staircase's step less Weyl's law."""
+        values = self.to_numpy(parity)
+        return np.arange(len(values)) + 0.5 - weyl_count(values, parity)
+
+    @property
+    def weyl(self) -> dict[str, float | None]:
+        """For each parity the mean of `beyond_weyl` over the upper half. A level missed below would lower it by 1."""
+        deviations = {"even": self.beyond_weyl(1), "odd": self.beyond_weyl(-1)}
+        return {name: float(x[len(x) // 2 :].mean()) if len(x) else None for name, x in deviations.items()}
+
+    @property
+    def passed(self) -> bool | None:
+        """Whether the two sides of Selberg's formula agree to 1e-9, or None if they were not compared."""
+        return all(abs(check.difference) <= HEAT_TOLERANCE for check in self.selberg) if self.selberg else None
+
+    def records(self) -> list[dict[str, Any]]:
+        return [level._asdict() for level in self.levels]
+
+    def to_json(self) -> dict[str, Any]:
+        """What `bolza levels --json` prints."""
+        traces = [check._asdict() | {"difference": check.difference} for check in self.selberg]
+        return {
+            "format": FORMAT,
+            "surface": self.surface.description,
+            "tolerance": self.tolerance,
+            "levels": self.records(),
+            "weyl": self.weyl,
+            "selberg": {"passed": self.passed, "traces": traces} if traces else None,
+        }

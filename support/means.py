@@ -1,0 +1,17 @@
+"""The means by which long work is done. No result depends on them."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from .progress import Notice, Progress, silent, unheard
+
+
+@dataclass(frozen=True)
+class Means:
+    """Where the work is kept, who does it, and who hears of it."""
+
+    store: Path | None = None
+    workers: int | None = None
+    scheduler: str | None = None
+    progress: Progress = silent
+    notice: Notice = unheard

@@ -1,0 +1,116 @@
+"""The levels, against published values, against the lengths of orbits, and against finer runs."""
+
+import sqlite3
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import bolza
+from bolza.numeric.geometry.disc import moebius
+from bolza.numeric.geometry.tables import tables
+from bolza.numeric.levels import joining, slices
+from bolza.numeric.levels.eigenfunction import eigenfunction
+from bolza.theory.heat_trace import EIGENVALUES
+from bolza.theory.selberg_check import heat_checks
+
+# A. Strohmaier and V. Uski, Commun. Math. Phys. 317 (2013), with the multiplicities.
+PUBLISHED = [(float(x), k) for x, k in EIGENVALUES] + [(292.907224070119207, 4), (492.225140726, 4), (497.103615438, 3)]
+
+
+@pytest.fixture(scope="module")
+def regular():
+    return bolza.levels(530)
+
+
+def test_the_published_levels_lie_within_the_estimates(regular):
+    for value, copies in PUBLISHED:
+        near = [level for level in regular if abs(level.value - value) < 1e-3]
+        assert len(near) == copies and all(abs(x.value - value) <= x.error <= 1e-7 for x in near)
+    assert regular[0] == (0, 1, 0) and list(regular) == sorted(regular)
+
+
+def test_the_published_table_is_a_little_high_beyond_319(regular):
+    """Finite elements give upper bounds, and lie below these twelve digits."""
+    assert 1e-8 < 497.103615438 - regular.to_numpy()[abs(regular.to_numpy() - 497.1).argmin()] < 3e-8
+
+
+def test_the_surface_with_24_symmetries():
+    published = [0, *[3.10970285826625] * 2, *[4.12241280297661] * 2, 6.97043288079501, *[7.7806944035508] * 2]
+    assert bolza.levels(8, surface=bolza.surface("order-24")).to_numpy() == pytest.approx(published, abs=1e-10)
+
+
+def test_the_example_by_parity_and_by_selbergs_formula(cli):
+    ran = cli("levels", "--count", 20, "--surface", "examples/irregular.toml", "--selberg", "--json")
+    even, odd = ([x["value"] for x in ran.json["levels"] if x["parity"] == parity][:5] for parity in (1, -1))
+    assert even == pytest.approx([0, 3.24169977, 3.81944904, 4.63049337, 7.98554579], abs=6e-9)
+    assert odd == pytest.approx([4.69011061, 4.81880217, 5.94735455, 6.34421867, 12.91675563], abs=6e-9)
+    assert ran.status == 0 and ran.json["selberg"]["passed"] and len(ran.json["levels"]) == 20
+
+
+@pytest.mark.parametrize("lengths", [[0.5, 0.5, 0.5], [8, 8, 0.5]])
+def test_a_thin_surface(lengths):
+    surface = bolza.surface(lengths=lengths)
+    fine = bolza.levels(140, surface=surface, selberg=True)
+    assert fine.passed
+    rough = bolza.levels(140, surface=surface, tolerance=0.1)
+    assert all(abs(a.value - b.value) <= a.error for a, b in zip(rough, fine, strict=True))
+
+
+def test_a_missed_level_shows_in_weyls_law_and_in_selbergs_formula(regular):
+    assert all(abs(x) < 0.15 for x in regular.weyl.values()) and replace(regular, selberg=heat_checks(regular)).passed
+    without = replace(regular, levels=regular.levels[:240] + regular.levels[241:])
+    assert min(without.weyl.values()) < -0.8 and not replace(without, selberg=heat_checks(without)).passed
+
+
+def test_a_failed_check_fails_the_command(cli, monkeypatch):
+    solve = joining.parts_of
+
+    def shifted(*arguments):
+        even, (below, values, errors) = solve(*arguments)
+        return [even, [below, [values[0] + 1e-7, *values[1:]], errors]]
+
+    monkeypatch.setattr(joining, "parts_of", shifted)
+    ran = cli("levels", "--count", 5, "--selberg")
+    assert ran.status == 1 and "DO NOT agree" in ran.out
+
+
+def test_slices_that_disagree_are_refused():
+    first = slices.Part(0, [1.0, 2.0, 3.0], [1e-7] * 3)
+    assert len(joining._of_one_parity([first, slices.Part(2, [3.0, 4.0], [1e-7] * 2)], 1)) == 4
+    for below in (1, 4):
+        with pytest.raises(bolza.InputError, match="disagree"):
+            joining._of_one_parity([first, slices.Part(below, [3.0, 4.0], [1e-7] * 2)], 1)
+
+
+def test_a_broken_run_resumes_and_processes_change_nothing(tmp_path, monkeypatch):
+    settings = {"tolerance": 0.1, "store": tmp_path / "s"}
+    whole = bolza.levels(830, workers=2, **settings)
+    with sqlite3.connect(tmp_path / "s") as connection:
+        connection.execute("DELETE FROM units WHERE key = 'slice 1'")
+    connection.close()
+    solved = []
+    monkeypatch.setattr(joining, "parts_of", lambda *x: solved.append(x[-1]) or slices.parts_of(*x))
+    assert bolza.levels(830, **settings) == whole and solved == [1]
+    with pytest.raises(bolza.InputError, match="another"):
+        bolza.levels(5, store=tmp_path / "s")
+
+
+def test_an_eigenfunction_is_periodic_and_solves_its_equation(irregular):
+    found = bolza.levels(6, surface=irregular)
+    z, step = np.array([0.1 + 0.2j, -0.5 + 0.3j, 0.7]), 1e-3
+    for number in (3, 4):
+        points = [z, -z, moebius(tables(irregular).matrix(2), z), *(z + step * 1j**k for k in range(4))]
+        here, opposite, moved, *around = eigenfunction(found, number, np.concatenate(points)).reshape(7, -1)
+        assert opposite == pytest.approx(found[number].parity * here, abs=1e-7) and moved == pytest.approx(
+            here, abs=1e-7
+        )
+        laplacian = (sum(around) - 4 * here) / step**2 * (1 - abs(z) ** 2) ** 2 / 4
+        assert -laplacian == pytest.approx(found[number].value * here, abs=1e-3) and abs(here).max() > 0.1
+    assert abs(eigenfunction(found, 0, z)) == pytest.approx(1 / np.sqrt(4 * np.pi))
+
+
+@pytest.mark.parametrize("options", ["--count 0", "--count 99999", "--count 5 --tolerance 0", "--count 5 --plot a.gif"])
+def test_bad_options(cli, options):
+    assert cli("levels", *options.split()).status == 2 and not Path("a.gif").exists()

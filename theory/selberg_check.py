@@ -1,0 +1,61 @@
+"""Whether some levels are all the levels: their heat trace, against that of the surface's own closed geodesics."""
+
+import math
+
+from flint import arb
+
+from ..numeric.balls.precision import working_precision
+from ..numeric.enumeration.irregular_spectrum import irregular_spectrum
+from ..numeric.levels.level_list import HeatCheck, Levels
+from ..support.progress import silent
+from .heat_trace import identity_term, orbit_weight
+
+# What either side leaves out is below this, a hundredth of what the check allows.
+_LEFT_OUT = 1e-11
+
+# At a later time the check would need longer orbits, and would see only the lowest levels.
+_LATEST = 0.25
+
+
+def levels_needed(count: int) -> int:
+    """With so many, the last of the first `count` levels still adds about 1e-8 at the earliest time."""
+    return max(250, math.ceil(1.7 * count))
+
+
+def _times(top: float) -> list[float]:
+    """By Weyl's law the levels above `top` add exp(-t top) / t, and 1 / t is less than `top`."""
+    times = [math.log(top / (20 * _LEFT_OUT)) / top]
+    while 2 * times[-1] < _LATEST:
+        times.append(2 * times[-1])
+    return times
+
+
+def _reach(time: float) -> float:
+    """The length beyond which no geodesic matters.
+
+    At most exp(x + 6) oriented geodesics are shorter than x, besides the repetitions of the very short ones: P. Buser,
+    *Geometry and Spectra of Compact Riemann Surfaces* (1992), Lemma 6.6.4. Each adds less than exp(-x^2 / 4 t) times
+    its length and exp(-x / 2), and these terms fall so fast that twice the first bounds them all.
+    """
+    x = 1.0
+    while 2 * (x + 1) * math.exp(x / 2 + 7 - x * x / (4 * time)) / math.sqrt(4 * math.pi * time) > _LEFT_OUT:
+        x += 0.1
+    return x
+
+
+def heat_checks(levels: Levels) -> tuple[HeatCheck, ...]:
+    """Both sides at several times, from the earliest that these levels allow."""
+    values = levels.to_numpy().tolist()
+    times = _times(values[-1])
+    reach = _reach(times[-1])
+    lines = irregular_spectrum(levels.surface, reach, None, 15, 1, silent).found
+    checks = []
+    with working_precision(80):
+        for time in times:
+            total = identity_term(arb(time))
+            for line in lines:
+                length = arb(str(line.length))
+                rounds = range(1, math.ceil(2 * reach / float(length)))
+                total += line.multiplicity * length * sum(orbit_weight(r * length, arb(time)) for r in rounds)
+            checks.append(HeatCheck(time, math.fsum(math.exp(-time * value) for value in values), float(total)))
+    return tuple(checks)
