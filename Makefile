@@ -8,12 +8,15 @@ EDITABLE := $(INSTALL) --config-settings editable_mode=strict -e
 LINKS := build/__editable__.bolza-*
 FILES := $(sort $(wildcard *.py) $(shell find $(FOLDERS) -type f ! -path '*/__pycache__/*'))
 
+# Tests start many processes, and each would compile all that it imports.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: report test lint types docs wheel benchmarks clean always
 
-report: .venv/kernels
+report: .venv/installed
 	$(BIN)/bolza verify --effort $(EFFORT) --out report
 
-test: lint types .venv/kernels
+test: lint types
 	$(BIN)/pytest -q -ra -n 2 --dist loadfile
 
 lint: .venv/test-tools
@@ -34,8 +37,13 @@ wheel: .venv/test-tools
 	rm -rf dist && $(BIN)/python -m build > /dev/null
 	PYTHON=$(PYTHON) bash .ci/try-install dist/*.whl
 
-benchmarks: .venv/kernels
+benchmarks: .venv/installed
 	for name in orbits sweeps crossings exploring levels; do $(BIN)/python benchmarks/$$name.py || exit; done
+	rm -rf build/source && mkdir build/source && git archive 21f1a73 | tar -x -C build/source
+	for name in release present; do $(PYTHON) -m venv --clear build/$$name || exit; done
+	build/release/bin/pip install --quiet -c build/source/constraints.txt build/source/
+	build/present/bin/pip install --quiet -c constraints.txt .
+	$(BIN)/python benchmarks/against_release.py $(CURDIR)/build/release/bin/python $(CURDIR)/build/present/bin/python
 
 clean:
 	rm -rf .venv build dist *.egg-info
@@ -55,9 +63,4 @@ build/files.txt: always
 
 .venv/test-tools: .venv/installed
 	$(EDITABLE) ".[test,cluster]"
-	@touch $@
-
-# numba does not notice when a kernel that another one calls has changed, so any change clears its cache.
-.venv/kernels: .venv/installed $(shell find conjectures/formulas numeric exact -name '*.py')
-	@find build -name '*.nb[ic]' -delete
 	@touch $@

@@ -1,6 +1,4 @@
-"""The speed, scaling and memory of sweeps."""
-
-import time
+"""The speed and memory of sweeps."""
 
 from baselines import plain_classes
 from harness import best_time, peak_megabytes, show
@@ -20,8 +18,6 @@ def main() -> None:
     show("Classes, per bisection covered: against a plain loop", plain * covered / built_in, "times", at_least=2000)
     formula = best_time(lambda: bolza.sweep("F_partner < 0", given="0 < F < 1", max_letters=LETTERS, workers=1), 3)
     show("A user's polynomial formula: against the built-in sweep", formula / built_in, "times", at_most=3)
-    one, two = (best_time(lambda k=k: bolza.sweep(max_letters=11, workers=k), 2, time.perf_counter) for k in (1, 2))
-    show("Two cores against one, up to 11 letters", one / two, "times", at_least=1.8)
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ import typer
 from .. import __version__
 from ..support.collisions import require_distinct
 from ..support.errors import InputError
+from ..support.progress import Compiling
 from . import (
     bisect,
     check,
@@ -114,6 +115,7 @@ for _module in (*_OF_ORBITS, surface, levels, fluctuations, verify, check, draw)
 
 
 def main() -> None:
+    Compiling.notice = notice
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -19,7 +19,8 @@ def wrap(i: int, n: int) -> int:
 
 def turn_at(w: Letters, n: int, i: int) -> int:
     """The turn from letter i to letter i + 1 of the cyclic word w[:n]."""
-    return turn(w[wrap(i, n)], w[wrap(i + 1, n)])
+    here = wrap(i, n)
+    return turn(w[here], w[after(here, n)])
 
 
 def rotate(w: Letters, n: int, start: int, scratch: Letters) -> None:

@@ -26,7 +26,7 @@ surfaces redux*, SODA 2013, 1646. All palindromes of a word in linear time: G. M
 These functions work in place on a bytearray, and numba compiles them as they are.
 """
 
-from .cycles import Letters, least_rotation, rotate, turn_at, wrap
+from .cycles import Letters, after, before, least_rotation, rotate, turn_at, wrap
 from .letters import SHARP_LEFT, SHARP_RIGHT, WIDE_LEFT, WIDE_RIGHT, turn
 from .shortening import reduce_cycle
 
@@ -93,10 +93,11 @@ def _mark_sides(left: Letters, right: Letters, n: int, marks: Letters) -> bool:
             radius = min(radii[image], reach - centre)
 
         lean = 0  # How much further left than its image the band turns, where they first differ.
+        last = wrap(centre + radius - 1, n)
+        behind = wrap(centre - radius, n)
         while radius < min(centre, n):
-            last = wrap(centre + radius - 1, n)
-            ahead = wrap(centre + radius, n)
-            behind = wrap(centre - radius - 1, n)
+            ahead = after(last, n)
+            behind = before(behind, n)
             # The half-turn exchanges the edges of the band, so each is read forward against the other read backward.
             lean = turn(left[last], left[ahead]) - turn(left[last], right[behind])
             if lean == 0:
@@ -104,6 +105,7 @@ def _mark_sides(left: Letters, right: Letters, n: int, marks: Letters) -> bool:
             if lean != 0:
                 break
             radius += 1
+            last = ahead
         radii[k] = radius
         if centre + radius >= reach:
             furthest = k

@@ -42,7 +42,7 @@ def turn(this: int, following: int) -> int:
 
     It counts the sides, anticlockwise, from the side where the path enters a tile to the side where it leaves.
     """
-    return (following + 4 - this) & 7  # Modulo 8, in the form that costs a kernel least.
+    return (int(following) + 4 - int(this)) & 7  # Modulo 8, in the form that costs a kernel least.
 
 
 def letter_after(this: int, step: int) -> int:

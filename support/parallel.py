@@ -4,6 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from contextvars import copy_context
 from itertools import islice
 from typing import TypeVar
 
@@ -25,12 +26,19 @@ def worker_count(workers: int | None) -> int:
     return workers
 
 
+def _submitted(pool: Executor, work: Callable[[T], R], item: T) -> Future[R]:
+    """A thread works in its caller's context."""
+    return (
+        pool.submit(copy_context().run, work, item) if isinstance(pool, ThreadPoolExecutor) else pool.submit(work, item)
+    )
+
+
 def finishing_in(pool: Executor, work: Callable[[T], R], items: Iterable[T], workers: int) -> Iterator[tuple[T, R]]:
     """Each item with its result. Only a few items are taken ahead, so there may be any number of them."""
     waiting = iter(items)
     running: dict[Future[R], T] = {}
     while True:
-        running |= {pool.submit(work, item): item for item in islice(waiting, 8 * workers - len(running))}
+        running |= {_submitted(pool, work, item): item for item in islice(waiting, 8 * workers - len(running))}
         if not running:
             return
         for future in wait(running, return_when=FIRST_COMPLETED).done:
@@ -58,7 +66,7 @@ def in_their_order(work: Callable[[T], R], items: Iterable[T], workers: int) -> 
     running: deque[Future[R]] = deque()
     try:
         for item in items:
-            running.append(pool.submit(work, item))
+            running.append(_submitted(pool, work, item))
             if len(running) >= 4 * workers:
                 yield running.popleft().result()
         while running:

@@ -22,3 +22,14 @@ def unheard(message: str) -> None:
 def warn(message: str) -> None:
     """The `Notice` of a public function: a Python warning."""
     warnings.warn(message, stacklevel=4)
+
+
+class Compiling:
+    """`notice` hears, once, that kernels are being compiled. Only the command line sets it."""
+
+    notice: Notice = unheard
+
+
+def announce_compiling() -> None:
+    tell, Compiling.notice = Compiling.notice, unheard
+    tell("Compiling for this machine. That takes some seconds, and only the first time.")

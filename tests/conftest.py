@@ -10,11 +10,15 @@ from typer.testing import CliRunner
 
 from bolza import read_surface
 from bolza.cli.main import app
+from bolza.numeric.fast.jit import PlainBudget
 
 settings.register_profile(
     "seeded", derandomize=True, max_examples=60, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+# Tests are small, and would never reach the compiled kernels. tests/numeric/test_kernels.py runs the plain ones.
+PlainBudget.seconds = 0
 
 ROOT = Path(__file__).parent.parent
 

@@ -13,7 +13,7 @@ from ..numeric.geometry.surface import REGULAR, Surface
 from ..numeric.geometry.tables import Array
 from ..support.arguments import real
 from ..support.errors import InputError
-from . import counting, loops, pressure
+from . import counting, loops
 
 __all__ = ["effective_length", "ergodic_length", "large_deviation", "loop_counts", "p_eff", "transitions"]
 
@@ -61,6 +61,8 @@ def large_deviation(beta: float) -> tuple[float, float]:
     beta = real(beta, "beta")
     if not -6 <= beta <= 6:
         raise InputError(f"beta = {beta}: give one from -6 to 6")
+    from . import pressure  # It loads much of scipy, and every sweep loads this package.
+
     return pressure.rate(beta)
 
 

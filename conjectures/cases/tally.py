@@ -1,5 +1,6 @@
 """What a part of a sweep has found. Parts add up in any order to the same whole."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
@@ -23,6 +24,11 @@ class Tally:
     def note_call(self, margin: float, case: Case) -> None:
         """Margins are rounded, so that of equal ones the smallest case is kept."""
         self.closest = sorted({*self.closest, (float(f"{margin:.6g}") if margin > 1e-290 else 0.0, case)})[:KEPT]
+
+    @property
+    def widest_call(self) -> float:
+        """The margin below which a case may still be among the closest."""
+        return self.closest[-1][0] if len(self.closest) == KEPT else math.inf
 
     def add(self, other: "Tally") -> None:
         self.counts.update(other.counts)

@@ -11,10 +11,11 @@ from ...exact.pruning import prune
 from ...exact.words import Word
 from ...numeric.balls.ball import Point
 from ...numeric.balls.precision import to_arb, working_precision
+from ...numeric.fast import blocks, strands, traces
 from ...numeric.fast import compiled_pruning as pruning
 from ...numeric.fast import crossing_histograms as crossings
 from ...numeric.fast import paths as segments
-from ...numeric.fast import strands, traces
+from ...numeric.fast.lanes import table
 from ...numeric.geometry import truncated
 from ...numeric.geometry.disc import length_of_trace
 from ...numeric.geometry.meetings import meetings
@@ -59,10 +60,11 @@ def _fast_segments(orbit: Orbit) -> Iterator[Errors]:
 def _fast_trace(orbit: Orbit) -> Errors:
     """As a share of the trace, since it may not fit a float."""
     n, t, exact = len(orbit.code), tables(REGULAR), orbit.code.trace
-    table = traces.TraceTable.for_letters(n, starts=1)
-    traces.fill_traces(t, traces.error_per_letter(t), np.array(orbit.code), n, 1, table)
-    scaled = float(exact / 2 ** int(table.bits[n]))
-    return Errors("fast.trace", abs(table.traces[n, 0] / scaled - 1), table.errors[n, 0] / abs(scaled))
+    block = blocks.block_of(np.array(orbit.code)[None], t)
+    found = table(2, 1)
+    traces.fill_traces(block, n, 1, traces.error_per_letter(t), table(4, 1), found)
+    scaled = float(exact / 2 ** int(block[blocks.BITS, n]))
+    return Errors("fast.trace", abs(found[0, 0] / scaled - 1), found[1, 0] / abs(scaled))
 
 
 def _by_mpmath(orbit: Orbit) -> Iterator[Errors]:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...exact.words import Word, no_orbit
+from ...numeric.fast.jit import small_work
 from ...numeric.orbits.periodic_orbit import Orbit
 from ...support.errors import InputError
 from ...support.limits import MAX_CHECKED_LETTERS
@@ -14,6 +15,7 @@ from .outcome import Check
 from .routes import DIGITS, errors_of
 
 _MOST_RECORDED_CROSSINGS = 3000
+_PLAIN_LETTERS = 20_000
 
 
 class Survey(NamedTuple):
@@ -41,15 +43,18 @@ def survey(words: Mapping[str, Word], progress: Progress = silent) -> Survey:
             raise no_orbit(word)
     worst: dict[str, tuple[bool, float, float, str]] = {}
     references = {}
-    for done, (name, word) in enumerate(words.items()):
-        progress("Words", done, len(words))
-        orbit = Orbit(word, digits=DIGITS + 5)
-        references[name] = _references(word, orbit)
-        for id, errors, budget in errors_of(word, orbit):
-            errors, budget = np.broadcast_arrays(np.nan_to_num(np.array(errors, float, ndmin=1), nan=np.inf), budget)
-            k = np.lexsort((errors, errors > budget))[-1]
-            found = (bool(errors[k] > budget[k]), float(errors[k]), float(budget[k]), name)
-            worst[id] = max(worst.get(id, found), found, key=lambda x: x[:2])
+    with small_work(sum(map(len, words.values())) <= _PLAIN_LETTERS):
+        for done, (name, word) in enumerate(words.items()):
+            progress("Words", done, len(words))
+            orbit = Orbit(word, digits=DIGITS + 5)
+            references[name] = _references(word, orbit)
+            for id, errors, budget in errors_of(word, orbit):
+                errors, budget = np.broadcast_arrays(
+                    np.nan_to_num(np.array(errors, float, ndmin=1), nan=np.inf), budget
+                )
+                k = np.lexsort((errors, errors > budget))[-1]
+                found = (bool(errors[k] > budget[k]), float(errors[k]), float(budget[k]), name)
+                worst[id] = max(worst.get(id, found), found, key=lambda x: x[:2])
     checks = [
         Check(
             id,

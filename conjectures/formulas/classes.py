@@ -9,7 +9,7 @@ from .formula import Formula
 from .nodes import Node, Op, sign_test
 from .outcome_bits import GIVEN, tags_of
 from .parser import Condition
-from .vocabulary import LINKED, OF_BISECTIONS, TRACE_PRODUCT
+from .vocabulary import LINKED, PARTS_OF_F, TRACE_PRODUCT
 
 # F has one tag for each of these classes, and then F_partner has.
 _TAGGED = (Kind.ANTIPARALLEL, Kind.CROSSING, Kind.PARALLEL)
@@ -37,12 +37,12 @@ class Classes(Formula):
         return Condition(sign_test(Op.POSITIVE, LINKED)), Condition(sign_test(Op.POSITIVE, TRACE_PRODUCT), names)
 
     def _tags(self) -> list[Node]:
+        """Signs of polynomials, which need no division."""
         tags = []
-        for f in (OF_BISECTIONS["F"], OF_BISECTIONS["F_partner"]):
-            below_zero = ~sign_test(Op.NOT_NEGATIVE, f)
-            between = sign_test(Op.POSITIVE, f) & ~sign_test(Op.NOT_NEGATIVE, f - 1)
-            above_one = sign_test(Op.POSITIVE, f - 1)
-            tags += [below_zero, between, above_one]
+        for numerator, denominator in PARTS_OF_F:
+            above_one = sign_test(Op.POSITIVE, numerator - denominator)
+            below_one = ~sign_test(Op.NOT_NEGATIVE, numerator - denominator)
+            tags += [~sign_test(Op.NOT_NEGATIVE, numerator), sign_test(Op.POSITIVE, numerator) & below_one, above_one]
         return tags
 
     def _names(self, outcome: int) -> list[str]:

@@ -20,6 +20,7 @@ it is sure. So an outcome does not depend on its route.
 223.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -32,27 +33,31 @@ from ...exact.words import Word
 from ...numeric.balls.ball import Ball
 from ...numeric.balls.precision import Undecided, refine, working_precision
 from ...numeric.enumeration.walk import Batch
-from ...numeric.fast.traces import error_per_letter
+from ...numeric.fast.blocks import UNSCALED_LETTERS
 from ...numeric.geometry.surface import Surface
-from ...numeric.geometry.tables import tables
 from ...numeric.orbits.periodic_orbit import Orbit
 from ...support.errors import InputError, require_choice
 from ..cases.case import ALL, RANGES, Case, Portion, are_linked, cases_of
 from ..cases.conjecture import Context, Cost, Outcome, exact_seconds
 from ..cases.tally import KEPT, Tally
+from .deciding import CUT_BASE, Results
 from .exactly import evaluate
 from .loading import Needs
-from .machine import Program, compile_program
+from .machine import Machine
 from .nodes import HOMOLOGY, Column, Node, Op, constant, in_order, sign_test
 from .outcome_bits import as_bits, outcome_of
 from .parser import QUANTITIES, Condition, parse_condition
 from .powers import as_arb
-from .scan import CUT_BASE, Kept, Results, prepare, scan
-from .ties import FAST_LETTERS, with_ties
+from .scanner import Scanner, by_size, no_results
+from .ties import TIED_LETTERS, with_ties
+from .unscaled import without_scales
 from .vocabulary import OF_BISECTIONS
 
 _PRECISIONS = (128, 1024)
-_SECONDS_PER_CASE = 6e-8
+SECONDS_PER_CASE = 2e-8
+
+FAST_LETTERS = 60_000
+"""The longest word whose bisections the kernel takes. Whole orbits beyond `TIED_LETTERS` are quicker without it."""
 
 
 @dataclass(frozen=True)
@@ -93,10 +98,13 @@ class Formula:
     def divisible(self) -> bool:
         return self.over != "orbits"
 
+    def _is_for_the_kernel(self, letters: float) -> bool:
+        return letters <= (TIED_LETTERS if self.over == "orbits" else FAST_LETTERS)
+
     def seconds(self, letters: float) -> Cost:
-        if letters > FAST_LETTERS:
+        if not self._is_for_the_kernel(letters):
             return Cost(exact_seconds(letters, self.over), by_kernel=False)
-        return Cost(_SECONDS_PER_CASE * (letters if self.over == "orbits" else letters**2 / 2), by_kernel=True)
+        return Cost(SECONDS_PER_CASE * (letters if self.over == "orbits" else letters**2 / 2), by_kernel=True)
 
     @cached_property
     def _parsed(self) -> tuple[Condition, Condition]:
@@ -139,7 +147,7 @@ class Formula:
         return Needs(
             over=RANGES.index(self.over),
             links=crossings or self._reads(Column.LINKED),
-            crossing_count=self._reads(Column.CROSSING_COUNT),
+            crossing_count=self._reads(Column.CROSSING_COUNT) or self._reads(Column.SEPARATING),
             insertion=crossings or self._reads(Column.LETTERS_Z),
             topology=not self.symmetric or self._reads(Column.SEPARATING) or self._reads(Column.THROUGH_CORNER),
         )
@@ -224,44 +232,52 @@ class Formula:
         failed = np.flatnonzero(out.failures >= 0)
         for row in failed[np.argsort(batch.sizes[failed], kind="stable")[:KEPT]]:
             tally.note_failure(self._case(batch, row, out.failures[row]))
-        near = np.flatnonzero(out.margins < (tally.closest[-1][0] if len(tally.closest) == KEPT else np.inf))
+        near = np.flatnonzero(out.margins < tally.widest_call)
         for row in near[np.argsort(out.margins[near], kind="stable")[:KEPT]]:
             tally.note_call(out.margins[row], self._case(batch, row, out.closest[row]))
 
+    @property
+    def shown(self) -> list[Node]:
+        """The numbers that the kernel hands over with each case that it keeps."""
+        return []
+
+    def _scanner(self, surface: Surface) -> Scanner:
+        def machine(letters: int, compiled: bool) -> Machine:
+            return _machine(self, letters > UNSCALED_LETTERS, surface.is_regular and letters <= TIED_LETTERS, compiled)
+
+        return Scanner(machine, self._needs, self._read_columns, surface)
+
     def tally(self, batches: Iterator[Batch], surface: Surface, portion: Portion = ALL) -> Tally:
         tally = Tally()
-        t = tables(surface)
-        program = _program(self, surface.is_regular)
-        none_kept = Kept.nothing()
+        scanner = self._scanner(surface)
         possible_outcomes = 2 ** (len(self._outputs) - 1)
-        counts = np.zeros((FAST_LETTERS + 1, possible_outcomes), np.int64)
-        longest = 0
+        counts: dict[int, Any] = defaultdict(int)
         for batch in batches:
-            if batch.sizes[0] > FAST_LETTERS or portion != ALL:
+            if not self._is_for_the_kernel(batch.sizes[0]) or portion != ALL:
                 for row, weight in enumerate(batch.weights.tolist()):
                     for case in cases_of(Word(batch.code(row)), self.over, portion):
                         self._count_exactly(case, weight, surface, tally)
                 continue
-            table, space, out = prepare(program, batch)
-            row = 0
-            while row < len(batch.sizes):
-                row, left_open = scan(
-                    t, error_per_letter(t), program, self._needs, batch, row, table, space, out, none_kept
-                )
-                for at, cuts in out.open_cases[:left_open]:
-                    self._count_exactly(self._case(batch, at, cuts), int(batch.weights[at]), surface, tally)
+            out = no_results(len(batch.sizes), possible_outcomes, tally.widest_call)
+            for n, rows in by_size(batch):
+                for left_open in scanner.kept_cases(batch, n, rows, out, is_a_list=False):
+                    for row, cuts, _ in left_open.cases.T.tolist():
+                        self._count_exactly(self._case(batch, row, cuts), int(batch.weights[row]), surface, tally)
+                counts[n] += out.counts[:-1].sum(axis=1).astype(np.int64)
+                out.counts.fill(0)
             self._collect(batch, out, tally)
-            counts[: len(out.counts)] += out.counts
-            longest = max(longest, len(out.counts))
-        for letters, outcome in np.argwhere(counts[:longest]).tolist():
-            for name in (*self._names(outcome), "route float"):
-                tally.counts[letters, name] += int(counts[letters, outcome])
+        for letters, by_outcome in counts.items():
+            for outcome in np.flatnonzero(by_outcome).tolist():
+                for name in (*self._names(outcome), "route float"):
+                    tally.counts[letters, name] += int(by_outcome[outcome])
         return tally
 
 
-@lru_cache(maxsize=16)
-def _program(formula: Formula, regular: bool) -> Program:
-    return compile_program(formula._outputs, with_ties(formula._outputs, regular))
+@lru_cache(maxsize=32)
+def _machine(formula: Formula, scaled: bool, traces_can_tie: bool, compiled: bool) -> Machine:
+    parts = [formula._outputs, with_ties(formula._outputs, traces_can_tie), formula.shown]
+    first, second, shown = parts if scaled else map(without_scales, parts)
+    return Machine(first, second, shown, compiled)
 
 
 _word = lru_cache(maxsize=8)(Word)

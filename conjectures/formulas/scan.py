@@ -1,221 +1,209 @@
-"""The kernel of a sweep: it walks the cases of a batch of orbits and counts what the formula says of each.
+"""The kernel of a sweep: it takes orbits of one size, and puts all their cases through a formula.
 
-Cases are loaded into the registers of `machine.py` until a chunk is full, and then decided together. What is counted is
-each case's outcome, the bits of `outcome_bits.py`.
+The orbits go into blocks (`blocks.py`), and a block's lanes into *windows* that fit the registers. In a window, a pass
+forward multiplies out the loop A from each lane's letter on, for each size up to half the word. A pass backward
+multiplies out what lies before that letter. Once that is long enough to be the other loop B, each step completes one
+bisection in every lane, and those are decided together.
 """
 
-import math
-from typing import NamedTuple
-
-import numpy as np
+from typing import Any, NamedTuple
 
 from ...numeric.enumeration.walk import Batch
+from ...numeric.fast.blocks import BITS, UNSCALED_LETTERS, are_linked, fill_block
 from ...numeric.fast.jit import inline, lean
-from ...numeric.fast.strand_pairs import crosses
-from ...numeric.fast.traces import TraceTable, fill_traces
+from ...numeric.fast.lanes import lanewise
+from ...numeric.fast.traces import fill_traces, identity, trace_and_error, with_letter_after, with_letter_before
 from ...numeric.geometry.tables import Array, Tables
-from .loading import CROSSINGS, ORBITS, Needs, count_of_crossings, fill_homology, load_loops
-from .machine import CHUNK, Program, execute
+from .deciding import Kept, Results, decide
+from .loading import (
+    CROSSINGS,
+    ORBITS,
+    Needs,
+    count_crossings,
+    lanes_with_a_loop,
+    load_insertion,
+    load_topology,
+    order_loops,
+    scale_of,
+)
+from .machine import CUTS, LANES, ORBIT, Program
 from .nodes import Column
-from .outcome_bits import FAILED, GIVEN, OPEN
 
-CUT_BASE = 2**16
-"""The cuts i and j of a case are held as the one number i * CUT_BASE + j."""
+_A = Column.A.value
+_B = Column.B.value
+_C = Column.C.value
 
-# The two parts of a program: the second also settles exact ties, and runs only if the first leaves a case open.
-_PLAIN = 0
-_WITH_TIES = 1
 
-_KEPT_AT_ONCE = 100_000
+class Work(NamedTuple):
+    """The `rows` of a batch that have `n` letters, `codes` to a block. `order` is their `strand_order`, if needed.
+
+    `columns` are the registers that are loaded, and `of_orbits` those of them that all cases of an orbit share.
+    """
+
+    rows: Array
+    n: int
+    codes: int
+    order: Array
+    needs: Needs
+    per_letter: float
+    columns: Array
+    of_orbits: Array
 
 
 class Workspace(NamedTuple):
-    """Registers, and for each case in them its row, its cuts and its outcome. Last, the class of the present orbit."""
+    """`registers` hold the cases to be decided. A window's cases are put together in `staged`, which is the same array
+    unless only the crossings are wanted."""
 
-    values: Array
-    radii: Array
-    rows: Array
-    cuts: Array
-    outcomes: Array
-    homology: Array
-
-
-class Results(NamedTuple):
-    """`counts[letters, outcome]`; for each row the cuts of a failure and of the closest call; and the open cases."""
-
-    counts: Array
-    failures: Array
-    closest: Array
-    margins: Array
-    open_cases: Array
+    block: Array
+    of_orbits: Array
+    product: Array
+    short_loops: Array
+    staged: Array
+    registers: Array
+    spare: Array
 
 
-class Kept(NamedTuple):
-    """For a list, the cases are kept instead of counted: `filled[0]` of them, in the columns of these arrays.
+@lanewise
+def _ball(ball: Any) -> tuple[Any, Any]:
+    return ball[0], ball[1]
 
-    `cases` has three lines, for the row, the cuts and the outcome. The others have one for each number shown.
-    """
 
-    filled: Array
-    cases: Array
-    values: Array
-    radii: Array
-
-    @staticmethod
-    def of_size(size: int, shown: int) -> "Kept":
-        values, radii = np.empty((2, shown, size))
-        return Kept(np.zeros(1, np.int64), np.empty((3, size), np.int64), values, radii)
-
-    @staticmethod
-    def nothing() -> "Kept":
-        return Kept.of_size(0, 0)
-
-    @staticmethod
-    def with_room_for(batch: Batch, shown: int, whole_orbits: bool) -> "Kept":
-        of_one_orbit = 1 if whole_orbits else int(batch.sizes.max()) ** 2 // 2
-        return Kept.of_size(min(len(batch.sizes) * of_one_orbit, _KEPT_AT_ONCE) + of_one_orbit + 2 * CHUNK, shown)
+@lanewise
+def _constant(number: float) -> tuple[float]:
+    return (number,)
 
 
 @inline
-def _keep(program: Program, space: Workspace, k: int, outcome: int, kept: Kept) -> None:
-    at = kept.filled[0]
-    kept.cases[0, at] = space.rows[k]
-    kept.cases[1, at] = space.cuts[k]
-    kept.cases[2, at] = outcome
-    for place in range(len(program.shown)):
-        kept.values[place, at] = space.values[program.shown[place], k]
-        kept.radii[place, at] = space.radii[program.shown[place], k]
-    kept.filled[0] += 1
+def _load_block(t: Tables, batch: Batch, work: Work, first: int, codes: int, space: Workspace) -> None:
+    """The block, and the columns of its whole orbits."""
+    n = work.n
+    rows = work.rows[first : first + codes]
+    of_orbits = space.of_orbits
+    fill_block(space.block, t, batch.letters, rows, n, work.order[first : first + codes])
+    fill_traces(space.block, n, codes, work.per_letter, space.product, of_orbits[_C])
+    if work.needs.crossing_count:
+        count_crossings(space.block, n, codes, space.spare, of_orbits[Column.CROSSING_COUNT.value, 0])
+    for r in range(codes):
+        of_orbits[ORBIT, 0, r] = rows[r]
+        of_orbits[ORBIT, 1, r] = batch.weights[rows[r]]
+        if work.needs.topology:
+            load_topology(of_orbits, r, batch.letters[rows[r]], n, batch.through_corner[rows[r]])
+        if n > UNSCALED_LETTERS:
+            # The scale of a whole trace is that of A times that of B, which is 1.
+            of_orbits[Column.BITS_A.value, 0, r] = space.block[BITS, n * codes + r]
+            of_orbits[Column.SCALE_A.value, 0, r] = scale_of(space.block[BITS, n * codes + r])
 
 
-@lean
-def _read_outcomes(outputs: Array, space: Workspace, outcomes: Array) -> None:
-    """Gather the conditions of each case into its bits. A condition's registers hold the two bounds of its margin."""
-    for k in range(CHUNK):
-        outcomes[k] = 0
-    for bit in range(len(outputs) - 1):
-        low = space.values[outputs[bit]]
-        high = space.radii[outputs[bit]]
-        for k in range(CHUNK):
-            # NaN, from an overflow, is neither above nor below zero.
-            unless_true = 0 if high[k] < 0 else OPEN
-            outcomes[k] |= (1 << bit) if low[k] > 0 else unless_true
+@inline
+def _load_window(work: Work, codes: int, window: int, lanes: int, space: Workspace) -> None:
+    """Give each lane its start and the columns of its orbit. What a vector writes too far, the next one puts right."""
+    for lane in range(0, lanes, codes):
+        _constant(space.staged[CUTS, :, lane:], codes, (window + lane) // codes)
+        for column in work.of_orbits:
+            _ball(space.staged[column, :, lane:], codes, space.of_orbits[column])
 
 
-@lean
-def _decide(
-    program: Program, space: Workspace, filled: int, batch: Batch, out: Results, kept: Kept, left_open: int
-) -> int:
-    """Count or keep the cases in the registers. Returns the new number of open cases."""
-    execute(program.steps[: program.split], space.values, space.radii)
-    _read_outcomes(program.outputs[_PLAIN], space, space.outcomes[_PLAIN])
-    ties_are_settled = False
-    is_a_list = kept.cases.shape[1] > 0
-    for k in range(filled):
-        row = space.rows[k]
-        cuts = space.cuts[k]
-        outcome = space.outcomes[_PLAIN, k]
-        margin = space.values[program.outputs[_PLAIN, -1], k]
-        if outcome & OPEN:
-            if not ties_are_settled:
-                execute(program.steps[program.split :], space.values, space.radii)
-                _read_outcomes(program.outputs[_WITH_TIES], space, space.outcomes[_WITH_TIES])
-                ties_are_settled = True
-            outcome = space.outcomes[_WITH_TIES, k]
-            margin = space.values[program.outputs[_WITH_TIES, -1], k]
+@inline
+def _load_loops(work: Work, codes: int, window: int, lanes: int, size: int, space: Workspace) -> None:
+    """The loop A has `size` letters, and `space.product` is the loop B."""
+    staged = space.staged
+    block = space.block[:, window:]
+    _ball(staged[_A], lanes, space.short_loops[size])
+    trace_and_error(staged[_B], lanes, space.product, work.per_letter * (work.n - size))
+    _constant(staged[Column.LETTERS_A.value], lanes, size)
+    _constant(staged[Column.LETTERS_B.value], lanes, work.n - size)
+    if work.needs.links:
+        are_linked(staged[Column.LINKED.value], lanes, block, block[:, size * codes :])
+    _constant(staged[CUTS, 1:], lanes, size)
+    if work.n > UNSCALED_LETTERS:
+        for k in range(lanes):
+            of_a = block[BITS, k + size * codes] - block[BITS, k]
+            of_b = block[BITS, k + work.n * codes] - block[BITS, k + size * codes]
+            staged[Column.BITS_A.value, 0, k] = of_a
+            staged[Column.BITS_B.value, 0, k] = of_b
+            staged[Column.SCALE_A.value, 0, k] = scale_of(of_a)
+            staged[Column.SCALE_B.value, 0, k] = scale_of(of_b)
 
-        if is_a_list:
-            if outcome & (GIVEN | OPEN):
-                _keep(program, space, k, outcome, kept)
+
+@inline
+def _gather_crossings(work: Work, lanes: int, waiting: int, space: Workspace) -> int:
+    """Add the staged lanes that are linked to those that wait in the registers. Returns how many wait then."""
+    for k in range(lanes):
+        if space.staged[Column.LINKED.value, 0, k] > 0:
+            for column in work.columns:
+                space.registers[column, 0, waiting] = space.staged[column, 0, k]
+                space.registers[column, 1, waiting] = space.staged[column, 1, k]
+            waiting += 1
+    return waiting
+
+
+@inline
+def _decide_loops(
+    program: Program, batch: Batch, work: Work, lanes: int, space: Workspace, out: Results, kept: Kept
+) -> None:
+    registers = space.registers
+    if work.needs.insertion:
+        for k in range(lanes):
+            load_insertion(registers, k, batch.letters[int(registers[ORBIT, 0, k])], work.n, work.needs.over)
+    if work.needs.over == CROSSINGS or 2 * registers[CUTS, 1, 0] == work.n:
+        order_loops(registers, lanes)
+    decide(program, registers, lanes, work.n, space.spare, out, kept)
+
+
+@inline
+def _bisect(
+    program: Program, batch: Batch, work: Work, codes: int, window: int, lanes: int, space: Workspace, out: Results,
+    kept: Kept,
+) -> None:  # fmt: skip
+    """All bisections of one window."""
+    n = work.n
+    product = space.product
+    identity(product, lanes, 1.0)
+    for size in range(1, n // 2 + 1):
+        with_letter_after(product, lanes, product, space.block[:, window + (size - 1) * codes :])
+        trace_and_error(space.short_loops[size], lanes, product, work.per_letter * size)
+
+    waiting = 0
+    identity(product, lanes, 1.0)
+    for size in range(n - 1, 0, -1):
+        with_letter_before(product, lanes, product, space.block[:, window + size * codes :])
+        cases = min(lanes, lanes_with_a_loop(n, codes, size) - window)
+        if 2 * size > n or cases <= 0:
             continue
-        if outcome & OPEN:
-            out.open_cases[left_open, 0] = row
-            out.open_cases[left_open, 1] = cuts
-            left_open += 1
-            continue
-        out.counts[batch.sizes[row], outcome] += batch.weights[row]
-        if outcome & FAILED:
-            out.failures[row] = cuts
-        holds = (outcome & (GIVEN | FAILED)) == GIVEN
-        if holds & (margin < out.margins[row]):  # `&` needs no jump, unlike `and`.
-            out.margins[row] = margin
-            out.closest[row] = cuts
-    return left_open
+        _load_loops(work, codes, window, cases, size, space)
+        waiting = _gather_crossings(work, cases, waiting, space) if work.needs.over == CROSSINGS else cases
+        # The registers have room for two windows.
+        if waiting > 0 and (work.needs.over != CROSSINGS or waiting >= LANES or size == 1):
+            _decide_loops(program, batch, work, waiting, space, out, kept)
+            waiting = 0
+
+
+@inline
+def _most_cases_of_a_window(work: Work) -> int:
+    return LANES * (1 if work.needs.over == ORBITS else work.n // 2)
 
 
 @lean
 def scan(
-    t: Tables, per_letter: float, program: Program, needs: Needs, batch: Batch, row: int, table: TraceTable,
-    space: Workspace, out: Results, kept: Kept,
+    t: Tables, program: Program, batch: Batch, work: Work, first: int, window: int, space: Workspace, out: Results,
+    kept: Kept,
 ) -> tuple[int, int]:  # fmt: skip
-    """Count the cases from `row` on, while there is room for open ones. Returns the next row, and how many are open."""
-    v = space.values
-    e = space.radii
-    k = 0  # The next free place in the registers.
-    left_open = 0
-    whole = needs.over == ORBITS
-    while row < len(batch.sizes):
-        w = batch.letters[row]
-        n = batch.sizes[row]
-        still_to_come = CHUNK + (1 if whole else n * n // 2)
-        if (
-            left_open + still_to_come >= len(out.open_cases)
-            or 0 < kept.cases.shape[1] <= kept.filled[0] + still_to_come
-        ):
-            break
+    """Go on from a window of the block that begins at `first`, while there is room in `kept`. Returns the next."""
+    while first < len(work.rows):
+        codes = min(work.codes, len(work.rows) - first)
+        _load_block(t, batch, work, first, codes, space)
         # A whole orbit is one case, with the cuts (0, 0).
-        places = 1 if whole else n
-        fill_traces(t, per_letter, w, n, places, table)
-        is_a_boundary = needs.topology and fill_homology(w, n, space.homology)
-        crossing_count = count_of_crossings(w, n) if needs.crossing_count or is_a_boundary else 0
-
-        for i in range(places):
-            for j in range(0 if whole else i + 1, places):
-                linked = needs.links and crosses(w, n, i, j)
-                if needs.over == CROSSINGS and not linked:
-                    continue
-                if whole:
-                    # The scale of the whole trace is that of A times that of B.
-                    v[Column.SCALE_A.value, k] = math.ldexp(1.0, -int(table.bits[n]))
-                    v[Column.SCALE_B.value, k] = 1.0
-                    v[Column.BITS_A.value, k] = table.bits[n]
-                else:
-                    load_loops(v, e, k, table, w, n, i, j, needs)
-                v[Column.C.value, k] = table.traces[n, 0]
-                e[Column.C.value, k] = table.errors[n, 0]
-                v[Column.LETTERS.value, k] = n
-                v[Column.CROSSING_COUNT.value, k] = crossing_count
-                v[Column.LINKED.value, k] = linked
-                if needs.topology:
-                    v[Column.THROUGH_CORNER.value, k] = batch.through_corner[row]
-                    v[Column.SEPARATING.value, k] = is_a_boundary and crossing_count == 0
-                    for generator in range(4):
-                        v[Column.H0.value + generator, k] = space.homology[generator]
-                space.rows[k] = row
-                space.cuts[k] = i * CUT_BASE + j
-                k += 1
-                if k == CHUNK:
-                    left_open = _decide(program, space, k, batch, out, kept, left_open)
-                    k = 0
-        row += 1
-    return row, _decide(program, space, k, batch, out, kept, left_open)
-
-
-def prepare(program: Program, batch: Batch, counting: bool = True) -> tuple[TraceTable, Workspace, Results]:
-    """All the arrays that `scan` needs for a batch."""
-    n = int(batch.sizes.max())
-    values, radii = np.repeat(program.constants[:, :, None], CHUNK, axis=2)
-    rows, cuts = np.empty((2, CHUNK), np.int64)
-    space = Workspace(
-        values, radii, rows, cuts, outcomes=np.empty((2, CHUNK), np.int64), homology=np.empty(4, np.int64)
-    )
-
-    possible_outcomes = 2 ** (program.outputs.shape[1] - 1) if counting else 0
-    results = Results(
-        counts=np.zeros((n + 1, possible_outcomes), np.int64),
-        failures=np.full(len(batch.sizes), -1),
-        closest=np.full(len(batch.sizes), -1),
-        margins=np.full(len(batch.sizes), np.inf),
-        open_cases=np.empty((n * n // 2 + 16 * CHUNK, 2), np.int64),
-    )
-    return TraceTable.for_letters(n, n), space, results
+        places = codes if work.needs.over == ORBITS else work.n * codes
+        while window < places:
+            if kept.filled[0] + _most_cases_of_a_window(work) > kept.cases.shape[1]:
+                return first, window
+            lanes = min(LANES, places - window)
+            _load_window(work, codes, window, lanes, space)
+            if work.needs.over == ORBITS:
+                decide(program, space.registers, lanes, work.n, space.spare, out, kept)
+            else:
+                _bisect(program, batch, work, codes, window, lanes, space, out, kept)
+            window += lanes
+        first += codes
+        window = 0
+    return first, window

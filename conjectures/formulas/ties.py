@@ -31,8 +31,8 @@ from flint import fmpz_mpoly_ctx
 from .nodes import FOUR_OPERATIONS, Column, Node, Op, constant, in_order, rounded
 from .vocabulary import CONSTANTS, OF_BISECTIONS, OF_ORBITS
 
-FAST_LETTERS = 2000
-"""The longest word that the kernels take."""
+TIED_LETTERS = 2000
+"""The longest word for which the bounds on its counts hold."""
 
 Polynomial = Any
 
@@ -52,7 +52,7 @@ _UNKNOWNS: dict[Any, _Unknown] = {
     Column.A: _Unknown(OF_BISECTIONS["trace_a"], 2, is_trace=True),
     Column.B: _Unknown(OF_BISECTIONS["trace_b"], 2, is_trace=True),
     Column.C: _Unknown(OF_ORBITS["trace"], 2, is_trace=True),
-    **{column: _Unknown(Node(Op.COLUMN, value=column), FAST_LETTERS**2) for column in _COUNTS},
+    **{column: _Unknown(Node(Op.COLUMN, value=column), TIED_LETTERS**2) for column in _COUNTS},
 }
 _RING = fmpz_mpoly_ctx.get(("x", len(_UNKNOWNS)), "lex")
 _GENERATORS = dict(zip(_UNKNOWNS, _RING.gens(), strict=True))

@@ -16,9 +16,17 @@ _min, _max = partial(Node, Op.MIN), partial(Node, Op.MAX)
 _PI = Node(Op.PI)
 
 
+def _parts_of_f(c: Node) -> tuple[Node, Node]:
+    """The numerator of Eq. (7.2) and its denominator, which is positive, with the scales of the traces cancelled."""
+    return _A * _B * c - ((_A * _SCALE_B) ** 2 + (_B * _SCALE_A) ** 2), c**2 - 4 * _SCALE**2
+
+
 def _f(c: Node) -> Node:
-    """Eq. (7.2), with the scales of the traces cancelled."""
-    return _divided(_A * _B * c - ((_A * _SCALE_B) ** 2 + (_B * _SCALE_A) ** 2), c**2 - 4 * _SCALE**2)
+    return _divided(*_parts_of_f(c))
+
+
+PARTS_OF_F = (_parts_of_f(_C), _parts_of_f(_D))
+"""Those of F, and those of the partner's F."""
 
 
 def _length(trace: Node, scale: Node, bits: Node) -> Node:

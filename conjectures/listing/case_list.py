@@ -11,6 +11,8 @@ import numpy as np
 
 from ...exact.words import Word
 from ...numeric.balls.ball import Ball
+from ...numeric.enumeration.walk import symmetries_of
+from ...numeric.fast.jit import as_small_work
 from ...numeric.geometry.surface import Surface
 from ...support.errors import InputError
 from ...support.limits import MAX_SORTED_ROWS
@@ -78,7 +80,8 @@ class Listing(Tabular):
         batches = unit.batches()
         if self.layout.classes:
             batches = one_of_each_class(batches, self.surface.is_regular, self.selection.over == "orbits")
-        return self.selection.chunks(batches, self.surface)
+        is_small = self.source.is_small(self.selection.over, symmetries_of(self.surface, self._folded))
+        return as_small_work(self.selection.chunks(batches, self.surface), is_small)
 
     def _tell_of(self, undecided: int) -> None:
         if undecided:
@@ -108,8 +111,9 @@ class Listing(Tabular):
             for unit in self.source.units(self.surface, self._folded):
                 for chunk, left_out in self._chunks(unit):
                     undecided += left_out
+                    by_orbit = np.lexsort((chunk.cuts[1], chunk.cuts[0], chunk.rows))
                     for start in range(0, chunk.size, _ROWS_AT_ONCE):
-                        yield from self._rows_of(chunk.take(np.arange(start, min(start + _ROWS_AT_ONCE, chunk.size))))
+                        yield from self._rows_of(chunk.take(by_orbit[start : start + _ROWS_AT_ONCE]))
         finally:
             self._tell_of(undecided)
 

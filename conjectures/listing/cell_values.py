@@ -12,7 +12,7 @@ from ...exact.quadratic import RealQuadratic
 from ...numeric.balls.ball import Ball, zero_floor
 from ...numeric.balls.precision import DIGITS_TO_COMPARE, Undecided, refine
 from ...numeric.enumeration.length_spectrum import TRACE_TOLERANCE, exact_traces
-from ...numeric.fast.traces import UNSCALED_LETTERS
+from ...numeric.fast.blocks import UNSCALED_LETTERS
 from ...numeric.geometry.surface import Surface
 from ...numeric.geometry.tables import EPSILON, Array
 from ...support.errors import InputError, quoted

@@ -10,17 +10,16 @@ import numpy as np
 
 from ...exact.words import Word
 from ...numeric.enumeration.walk import Batch
-from ...numeric.fast.traces import error_per_letter
 from ...numeric.geometry.surface import Surface
-from ...numeric.geometry.tables import Array, tables
+from ...numeric.geometry.tables import Array
 from ..cases.case import Case, cases_of
+from ..formulas.deciding import CUT_BASE
 from ..formulas.formula import Formula
-from ..formulas.machine import compile_program
 from ..formulas.nodes import Node, Op, in_order, rounded, where_defined
 from ..formulas.outcome_bits import GIVEN, OPEN, tag_bit
 from ..formulas.parser import Condition, parse_expression
-from ..formulas.scan import CUT_BASE, Kept, prepare, scan
-from ..formulas.ties import FAST_LETTERS, with_ties
+from ..formulas.scanner import by_size, no_results
+from ..formulas.ties import TIED_LETTERS
 
 _LONG_CASES_AT_ONCE = 100
 
@@ -123,21 +122,17 @@ class Selection(Formula):
 
     def chunks(self, batches: Iterator[Batch], surface: Surface) -> Iterator[tuple[Chunk, int]]:
         """The cases that meet the condition, and how many others could not be decided."""
-        t = tables(surface)
-        program = compile_program(self._outputs, with_ties(self._outputs, surface.is_regular), self.shown)
+        scanner = self._scanner(surface)
+        unused = no_results(0, 0)
         for batch in batches:
-            if batch.sizes.max() > FAST_LETTERS:
+            if batch.sizes.max() > TIED_LETTERS:
                 yield from (self._settled(chunk, surface) for chunk in self._long_words(batch))
                 continue
-            table, space, out = prepare(program, batch, counting=False)
-            row = 0
-            while row < len(batch.sizes):
-                kept = Kept.with_room_for(batch, len(self.shown), self.over == "orbits")
-                row, _ = scan(t, error_per_letter(t), program, self._needs, batch, row, table, space, out, kept)
-                rows, cuts, outcomes = kept.cases[:, : kept.filled[0]]
-                balls = kept.values[:, : len(rows)], kept.radii[:, : len(rows)]
-                cut_pairs = np.array([cuts // CUT_BASE, cuts % CUT_BASE])
-                yield self._settled(Chunk(batch, rows, cut_pairs, outcomes, *balls), surface)
+            for n, of_this_size in by_size(batch):
+                for kept in scanner.kept_cases(batch, n, of_this_size, unused, is_a_list=True):
+                    rows, cuts, outcomes = kept.cases
+                    cut_pairs = np.array(np.divmod(cuts, CUT_BASE))
+                    yield self._settled(Chunk(batch, rows, cut_pairs, outcomes, *kept.balls), surface)
 
     def _long_words(self, batch: Batch) -> Iterator[Chunk]:
         """Beyond the kernel's reach, every case is open and every ball infinite."""

@@ -18,6 +18,8 @@ from ..evidence.specimens import classes, is_true_crossing, sweep_letters, swept
 from ..findings import Comparison, Evidence, Fault, Finding, Verdict, Witness, judged, proved
 from ..formulas.formula import Formula
 from ..sweeps.result import SweepResult
+from .common.exception_search import exceptions_with
+from .common.winding_family import is_proved, winding_word
 
 _HYPERBOLIC = "Every element but 1 of a closed surface's group has a trace above 2 in size (textbook)."
 _NOTATION = r"Write $a, b, c, d$ for the traces of $A$, $B$, $AB$ and $AB^{-1}$, and $F'$ for the partner's $F$."
@@ -26,7 +28,6 @@ SHORTEST_WITNESS = ("174746", "1747461746")
 THRESHOLD = (tanh(l_a / 2) - tanh(l_b / 2)) / 2
 """A crossing obeys rule (iii) if cos(eps/2) is above the size of this."""
 _SHORT = 5
-_RECORDED_SWEEP = 'bolza sweep --max-letters 13 --given "letters_a > 5 and 0 < F < 1" --claim "F_partner < 0"'
 
 
 def _same_side_of_one(f_partner: Any) -> bool:
@@ -198,9 +199,15 @@ def exceptions_near_one(run: Run, close: float = VERY) -> Finding:
     )
 
 
-def winding_word(zeros: int) -> Word:
-    """Three rounds of the closed geodesic 0...01, and a way out. Its crossing cuts off one round."""
-    return Word(f"(0^{zeros} 1)^3 16")
+def _long_exceptions(run: Run, most_letters: int) -> set[tuple[str, str]]:
+    """All with both loops above 5 letters."""
+    sizes = [(a, b) for a in range(_SHORT + 1, most_letters) for b in range(a, most_letters - a + 1)]
+    return {found for a, b in sizes for found in exceptions_with(a, b, run.workers, run.progress)}
+
+
+def _the_search_finds_what_a_sweep_does(run: Run) -> bool:
+    swept_here = swept(run, Formula("F_partner < 0", given="0 < F < 1 and letters_a == 2"), 7, "loops-of-two")
+    return len(exceptions_with(2, 5)) == swept_here.failures > 0
 
 
 def _has_exception(word: Word, letters: int) -> bool:
@@ -232,23 +239,28 @@ def exceptions_short(run: Run, only_there: bool = True) -> Finding:
     sizes = range(_SHORT + 1, run.pick(20, 60, 200) + 1)
     family = [size for size in sizes if _has_exception(winding_word(size - 1), size)]
     short_ones_occur = _has_exception(Word("11172"), 1)
+    searched = run.pick(12, 13, len(cut.word) - 1)
+    none_is_shorter = not _long_exceptions(run, searched) and _the_search_finds_what_a_sweep_does(run)
+    is_sound = witness_stands and family == [*sizes] and is_proved() and none_is_shorter
     return Finding(
-        judged(short_ones_occur and not (only_there and witness_stands), sound=witness_stands and family == [*sizes]),
+        judged(short_ones_occur and not (only_there and witness_stands), sound=is_sound),
         Evidence.EXACT,
         f"Exceptions to rule (iii) do occur for short loops, but not only there: one has loops of {len(cut.a)} and "
-        f"{len(cut.b)} letters, and a family reaches {max(family, default=0)}.",
-        f"One witness, and the family for loops of {sizes[0]} to {sizes[-1]} letters, of which {len(family)} are "
-        "exceptions.",
+        f"{len(cut.b)} letters, and a family has loops of every size.",
+        f"One witness. The family is proved for all $k$, and checked exactly for loops of {sizes[0]} to {sizes[-1]} "
+        f"letters. No orbit of up to {searched} letters has an exception with both loops above {_SHORT} letters.",
         (
             'The paper does not write "only". Read as saying that short loops have exceptions, its sentence is true. '
             "We refute the reading that they are the only ones.",
             "The witness is a code, its two strands cross by their order, and both $F$ are exact.",
             "In the family `(0^k 1)^3 16` a crossing cuts off one round, of $k + 1$ letters. The strands run side by "
             r"side for two rounds, which keeps $\pi - \epsilon$ small enough for the criterion of rule (iii).",
+            r"Its traces are polynomials in $x = e^{k L_0/2}$ and $1/x$. sympy checks that the numerators of $F$, $F'$ "
+            "and $1 - F'$, expanded about $k = 1$, have only positive coefficients.",
+            "The search tries all pairs of loops. Floats with a margin rule out, and exact arithmetic decides the "
+            f"rest. `--effort paper` goes on to {len(cut.word) - 1} letters, so that the witness is a shortest one.",
         ),
         repair="The criterion of rule (iii) says which crossings are exceptions. It names no number of letters.",
-        open_question=f"Is {len(cut.word)} letters the shortest exception with both loops above 5 letters? A recorded "
-        f"run finds none up to 13: `{_RECORDED_SWEEP}`.",
         comparisons=(
             Comparison("$F$ of the witness", "", f"{float(cut.f):.11f}"),
             Comparison("$F'$ of the witness", "negative", f"{float(cut.partner.f):.4f}"),
@@ -260,5 +272,5 @@ def exceptions_short(run: Run, only_there: bool = True) -> Finding:
                 f"bolza bisect {' '.join(SHORTEST_WITNESS)}",
             ),
         ),
-        data={"family_loop_letters": family},
+        data={"family_loop_letters": family, "none_up_to_letters": searched},
     )

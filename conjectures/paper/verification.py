@@ -5,13 +5,16 @@ import platform
 import shutil
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import asdict, dataclass, field, replace
+from functools import partial
 from importlib.metadata import version
+from itertools import groupby
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...support.errors import InputError, require_choice
+from ...support.progress import Compiling, Notice, silent
 from ...support.tabular import Tabular
 from ..claim import Claim, Effort, Run
 from ..findings import Fault, Finding, Verdict
@@ -25,6 +28,7 @@ PAPER = (
     "Orbits in the Hadamard-Gutzwiller Model (2002), arXiv:nlin/0206023"
 )
 
+_CHAPTERS_FOR_PROCESSES = 5
 _LIBRARIES = ("bolza", "python-flint", "sympy", "mpmath", "numpy", "numba", "scipy")
 _DECLARED = ("id", "section", "place", "title", "statement", "recorded")
 
@@ -189,10 +193,41 @@ def library_versions() -> dict[str, str]:
     return {name: version(name) for name in _LIBRARIES} | {"Python": platform.python_version()}
 
 
+def _in_turn(claims: list[Claim], run: Run) -> Iterator[Result]:
+    return (Result(claim.id, checked(claim, run), command_for(claim, run)) for claim in claims)
+
+
+def _of_a_chapter(run: Run, compiling: Notice, ids: list[str]) -> list[Result]:
+    """In a process of its own. Only the one with the first claim says that it compiles."""
+    if ids[0] == next(iter(all_claims())):
+        Compiling.notice = compiling
+    return list(_in_turn(selected(ids), run))
+
+
+def _chapters(claims: list[Claim]) -> list[list[str]]:
+    """The ids by the paper's main sections, within which claims share most of their evidence."""
+    return [[claim.id for claim in group] for _, group in groupby(claims, lambda claim: claim.section.split()[0])]
+
+
+def _as_they_come(claims: list[Claim], run: Run) -> Iterator[Result]:
+    """A quick run is mostly Python and compiling, which threads cannot share. So its chapters go to processes."""
+    chapters = _chapters(claims)
+    if run.effort != Effort.QUICK or run.workers == 1 or len(chapters) < _CHAPTERS_FOR_PROCESSES:
+        yield from _in_turn(claims, run)
+        return
+    from ...support.processes import in_processes
+
+    work = partial(_of_a_chapter, replace(run, workers=1, progress=silent), Compiling.notice)
+    with closing(in_processes(work, chapters, min(run.workers, len(chapters)))) as finished:
+        for _, results in finished:
+            yield from results
+
+
 def verify(claims: list[Claim], run: Run) -> Verification:
     require_seed(run)
-    results = []
-    for done, claim in enumerate(claims):
-        run.progress("Claims", done, len(claims))
-        results.append(Result(claim.id, checked(claim, run), command_for(claim, run)))
-    return Verification(tuple(results), str(run.effort), run.seed, library_versions())
+    results: dict[str, Result] = {}
+    run.progress("Claims", 0, len(claims))
+    for result in _as_they_come(claims, run):
+        results[result.id] = result
+        run.progress("Claims", len(results), len(claims))
+    return Verification(tuple(results[claim.id] for claim in claims), str(run.effort), run.seed, library_versions())

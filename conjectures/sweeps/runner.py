@@ -7,6 +7,12 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
+import numpy as np
+
+from ...numeric.enumeration.walk import Batch, symmetries_of
+from ...numeric.fast.ahead import compiled_ahead
+from ...numeric.fast.jit import small_work
+from ...numeric.geometry.surface import REGULAR
 from ...support.errors import InputError
 from ...support.means import Means
 from ...support.parallel import as_they_finish, worker_count
@@ -16,6 +22,7 @@ from ..cases.case import Case
 from ..cases.conjecture import Conjecture, Outcome
 from ..cases.tally import Tally
 from ..formulas.classes import Classes
+from ..formulas.formula import Formula
 from .pieces import pieces_of, run_unit
 from .result import Example, SweepResult
 from .shrinking import shrunk
@@ -122,15 +129,28 @@ def _tally(sweep: Sweep, means: Means) -> Tally:
     return total
 
 
-def run_sweep(sweep: Sweep, means: Means) -> SweepResult:
-    """Test a conjecture on every case of a source. The result does not depend on the means."""
+def rehearse() -> None:
+    """Compile the kernel of all formulas, without that of the walk."""
+    one = np.ones(1, np.int64)
+    Classes().tally(iter([Batch(np.array([[0, 1]], np.uint8), 2 * one, one, np.zeros(1, bool))]), REGULAR)
+
+
+def _total(sweep: Sweep, means: Means) -> Tally:
     try:
-        total = _tally(sweep, means)
+        return _tally(sweep, means)
     except OtherSubject:
         if sweep.surface.is_regular or not sweep.folded:
             raise
         # Version 0.1 used no symmetry on an irregular octagon. Its stores go on in that way.
-        total = _tally(replace(sweep, use_symmetry=False), means)
+        return _tally(replace(sweep, use_symmetry=False), means)
+
+
+def run_sweep(sweep: Sweep, means: Means) -> SweepResult:
+    """Test a conjecture on every case of a source. The result does not depend on the means."""
+    is_small = sweep.source.is_small(sweep.conjecture.over, symmetries_of(sweep.surface, sweep.folded))
+    needs_the_scan = isinstance(sweep.conjecture, Formula) and not (is_small or means.scheduler)
+    with small_work(is_small), compiled_ahead(rehearse, means.workers if needs_the_scan else 1):
+        total = _total(sweep, means)
     calls = () if isinstance(sweep.conjecture, Classes) else total.closest
     return SweepResult(
         sweep.conjecture.description,

@@ -22,6 +22,7 @@ from ...support.errors import InputError
 from ...support.limits import MAX_SWEEP_LETTERS
 from ...theory.counting import orbits_up_to
 
+_PLAIN_LETTERS = 8000
 _PAIRS_PER_UNIT = 4_000_000
 _ORBITS_PER_UNIT = 100
 _ORBITS_PER_BRANCH = 20_000
@@ -51,6 +52,11 @@ class Source(NamedTuple):
     @property
     def orbits(self) -> float:
         return sum(self.sizes.values())
+
+    def is_small(self, over: str, symmetries: int) -> bool:
+        """Whether plain kernels would be done in a second or two. They are slow for each letter, not for each case."""
+        letters = sum(count * (size if over == "orbits" else size + size**2 / 20) for size, count in self.sizes.items())
+        return letters / (symmetries if self.exhaustive else 1) <= _PLAIN_LETTERS
 
 
 def _walked(branch: branches.Branch, surface: Surface, folded: bool) -> Iterator[Batch]:

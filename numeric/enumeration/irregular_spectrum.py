@@ -17,12 +17,16 @@ from ...support.parallel import as_they_finish
 from ...support.progress import Progress
 from ..balls.ball import Ball
 from ..balls.precision import DIGITS_TO_COMPARE
+from ..fast.jit import small_work
 from ..geometry.disc import length_of_trace
 from ..geometry.surface import Surface
 from ..geometry.tables import Array
 from .branches import Branch, by_length, orbits_within
 from .length_spectrum import Spectrum
 from .walk import walk
+
+# Up to here a plain walk is quicker than compiling it. A long octagon has more letters for each length.
+_PLAIN_REACH = 10
 
 
 class BallLine(NamedTuple):
@@ -95,13 +99,14 @@ def irregular_spectrum(
         )
     lines: dict[Decimal, Found] = {}
     orbits = 0
-    for _, part in as_they_finish(partial(_orbits_of, surface), branches, workers):
-        for new in part:
-            old = lines.get(new.length, new._replace(multiplicity=0))
-            shortest = min(old.code, new.code, key=lambda code: (len(code), code))
-            lines[new.length] = Found(new.length, old.multiplicity + new.multiplicity, shortest)
-            orbits += new.multiplicity
-        progress("Length spectrum", orbits, expected)
+    with small_work(max_length + surface.radius / 2 <= _PLAIN_REACH):
+        for _, part in as_they_finish(partial(_orbits_of, surface), branches, workers):
+            for new in part:
+                old = lines.get(new.length, new._replace(multiplicity=0))
+                shortest = min(old.code, new.code, key=lambda code: (len(code), code))
+                lines[new.length] = Found(new.length, old.multiplicity + new.multiplicity, shortest)
+                orbits += new.multiplicity
+            progress("Length spectrum", orbits, expected)
     return IrregularSpectrum(
         max_length, (), digits, max_crossings, surface=surface, found=tuple(sorted(lines.values()))
     )

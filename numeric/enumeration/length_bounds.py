@@ -3,53 +3,70 @@
 An orbit of length L passes through every tile of its code, and crosses the side of every letter, within one round. So
 
 1. the centres of two of those tiles are at most L + 2 R apart, where R is the radius of the octagon;
-2. the lines of two of those sides are at most L apart.
+2. two of those sides are at most L apart (`side_distances.py`).
 
 The first bound ends every branch. The second ends most of them much sooner.
+
+Most necklaces begin with some sharp right turns, which may have no length at all: their sides meet in one corner. But a
+necklace does not end with such a turn, so the orbit comes from a side that is at least some r from that corner. Seen
+from the corner, it then sweeps over the angle g of those turns. By the law of cosines, a side that it reaches within
+the length L, at the distance D from the corner, has
+
+3. cosh L >= (cosh r - sinh r cos g) sinh D.
 
 Rounding must cut no branch. A product of m letters is off by at most m times `traces.error_per_letter` of its size,
 which grows like exp(2 R). Where that is too much for the margin, the products are kept with twice the digits.
 """
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from flint import arb
 
+from ...exact.letters import SHARP_RIGHT
 from ...support.errors import InputError
+from ..balls.precision import working_precision
 from ..fast.double_floats import combined
 from ..fast.jit import inline, lean
+from ..fast.lanes import table
 from ..fast.paths import norm
 from ..fast.traces import error_per_letter
+from ..geometry.disc import distance, seen_from
 from ..geometry.surface import Surface
-from ..geometry.tables import EPSILON, Array, Tables, generator_rests, side_normals
+from ..geometry.tables import EPSILON, Array, Tables, generator_rests, tables
+from .side_distances import mark_far_sides, side_table
 
 MARGIN = 1e-6
 """Each bound is widened by this share."""
 
-# Past this radius even the rounding of a finished product to floats would spoil the second bound.
+# Past this radius even the rounding of a finished product to floats would use up the margin.
 _LONGEST_OCTAGON = 11.0
 
 # No walk on an octagon that floats suffice for gets this deep: a short geodesic would make the octagon long.
 _LETTERS_IN_FLOATS = 1000
 
 
-class Bound(NamedTuple):
-    """A bound L on the length, as the three numbers that floats are compared with. All are infinite if L is.
+# A fourth would close a bracket.
+_MOST_SHARP_TURNS = 3
 
-    `error` bounds that of alpha and beta, as a share of |alpha|.
+
+class Bound(NamedTuple):
+    """A bound L on the length, as the three numbers that floats are compared with.
+
+    `doubt` times |alpha|^2 covers the rounding in the second bound.
     """
 
-    is_finite: bool
     half_trace: float
     alpha_squared: float
     cosh_of_distance: float
     needs_more_digits: bool
-    error: float
+    doubt: float
 
     @staticmethod
     def of(length: float, t: Tables) -> "Bound":
-        if length < math.inf and t.radius > _LONGEST_OCTAGON:
+        if t.radius > _LONGEST_OCTAGON:
             raise InputError(
                 f"this octagon has the radius {t.radius:.1f}, and a bound on the length needs at most "
                 f"{_LONGEST_OCTAGON:g}: give the lengths and twists that `bolza surface` shows for it"
@@ -57,47 +74,82 @@ class Bound(NamedTuple):
         in_floats = error_per_letter(t) * _LETTERS_IN_FLOATS
         # The trace is read off alpha, which may be exp(R) times as large.
         needs_more_digits = in_floats * math.exp(t.radius) > MARGIN
+        error = EPSILON * (2 + 100 * in_floats) if needs_more_digits else in_floats
         # For [[alpha, beta], [conj(beta), conj(alpha)]], |Re alpha| is cosh of half the length, and |alpha| is cosh of
         # half the distance by which the centre moves.
         return Bound(
-            is_finite=length < math.inf,
             half_trace=math.cosh(length / 2) * (1 + MARGIN),
             alpha_squared=math.cosh(length / 2 + t.radius) ** 2 * (1 + MARGIN),
             cosh_of_distance=math.cosh(length) * (1 + MARGIN),
             needs_more_digits=needs_more_digits,
-            error=EPSILON * (2 + 100 * in_floats) if needs_more_digits else in_floats,
+            # For an error e and any share h, (z - e)^2 is at least (1 - h) z^2 - e^2 / h.
+            doubt=(8 * error) ** 2 / (MARGIN / 2),
         )
 
 
-class Frames(NamedTuple):
-    """Entry m is for the first m letters: their product, and the first side crossed as seen from the tile reached.
+def _stretch(surface: Surface, letter: int, sharp_turns: int) -> float:
+    """The least value of the factor in bound 3, over all distances from r on."""
+    with working_precision(256):
+        corners = surface.corners()
 
-    A line is given by its unit normal on the hyperboloid, (x + iy, height). `sides` has those of the eight sides.
+        def angle(corner: int, one: int, other: int) -> arb:
+            first, second = (seen_from(corners[corner % 8], corners[k % 8]) for k in (one, other))
+            return abs((first / second).arg())
+
+        # No side is nearer than its line, whose distance the law of sines gives.
+        others = range(letter + 1, letter + 7)
+        sinh_r = min(
+            float(distance(corners[letter - 1], corners[(k - 1) % 8]).sinh() * angle(k - 1, k, letter - 1).sin())
+            for k in others
+        )
+        # Each sharp right turn adds 5 to the letter, and passes the corner opposite to that letter's own.
+        passed = [letter + 5 * k + 4 for k in range(sharp_turns)]
+        cosine = float(sum((angle(k, k - 1, k + 1) for k in passed), arb(0)).cos())
+    if sinh_r / math.hypot(1, sinh_r) < cosine:
+        return math.sqrt(max(0.0, 1 - cosine**2))
+    return math.hypot(1, sinh_r) - sinh_r * cosine
+
+
+@lru_cache(maxsize=64)
+def _side_tables(surface: Surface, letter: int, cosh_of_length: float) -> Array:
+    """One for each number of sharp turns at the start: for bound 3 where that gains anything, and else for bound 2."""
+    plain = side_table(surface, letter, cosh_of_length)
+    found = table(_MOST_SHARP_TURNS + 1, *plain.shape)
+    found[:] = plain
+    for turns in range(1, _MOST_SHARP_TURNS + 1):
+        if (stretch := _stretch(surface, letter, turns)) > 1:
+            limit = math.hypot(1, cosh_of_length / stretch) * (1 + MARGIN)
+            found[turns] = side_table(surface, letter, limit, from_its_corner=True)
+    return found
+
+
+class Frames(NamedTuple):
+    """Entry m is for the first m letters: their product, and which sides of the tile reached are too `far`.
+
     `rests` has what the floats of alpha and beta miss, and `of_generators` what those of a and b miss.
     """
 
     alpha: Array
     beta: Array
-    normal: Array
-    height: Array
     rests: Array
+    far: Array
     sides: Array
     of_generators: Array
+    bound: Bound
 
     @staticmethod
-    def starting_with(letter: int, letters: int, surface: Surface) -> "Frames":
-        sides = side_normals(surface)
-        alpha, beta, normal = np.zeros((3, letters + 1), complex)
-        height = np.zeros(letters + 1)
+    def starting_with(letter: int, letters: int, surface: Surface, length: float) -> "Frames":
+        bound = Bound.of(length, tables(surface))
+        alpha, beta = np.zeros((2, letters + 1), complex)
         alpha[0] = 1
-        normal[0] = sides[letter, 0]
-        height[0] = sides[letter, 1].real
-        return Frames(alpha, beta, normal, height, np.zeros((letters + 1, 2), complex), sides, generator_rests(surface))
+        rests = np.zeros((letters + 1, 2), complex)
+        sides = _side_tables(surface, letter, bound.cosh_of_distance)
+        return Frames(alpha, beta, rests, table(letters + 1, 1, 8), sides, generator_rests(surface), bound)
 
     def deepened(self) -> "Frames":
         """With room for twice the letters."""
-        alpha, beta, normal, height, rests = (np.concatenate([x, np.zeros_like(x)]) for x in self[:5])
-        return self._replace(alpha=alpha, beta=beta, normal=normal, height=height, rests=rests)
+        alpha, beta, rests, far = (np.concatenate([x, np.zeros_like(x)]) for x in self[:4])
+        return self._replace(alpha=alpha, beta=beta, rests=rests, far=far)
 
 
 @lean
@@ -117,47 +169,20 @@ def _multiply_with_rests(frames: Frames, m: int, letter: int, a: float, b: compl
 
 
 @inline
-def advance(frames: Frames, m: int, letter: int, t: Tables, bound: Bound) -> None:
-    """Fill entry m + 1: multiply by the generator, and move the first side by the inverse of the product."""
+def advance(frames: Frames, m: int, letter: int, t: Tables, turns: Array) -> bool:
+    """Fill entry m + 1, by one more generator. Tells whether its tile is within bound 1 of the first."""
     a = t.a[letter]
     b = t.b[letter]
-    if bound.needs_more_digits:
+    if frames.bound.needs_more_digits:
         _multiply_with_rests(frames, m, letter, a, b)
     else:
         frames.alpha[m + 1] = frames.alpha[m] * a + frames.beta[m] * b.conjugate()
         frames.beta[m + 1] = frames.alpha[m] * b + frames.beta[m] * a
-
-    # The inverse has the entries p and -q.
-    p = frames.alpha[m + 1].conjugate()
-    q = frames.beta[m + 1]
-    normal = frames.normal[0]
-    height = frames.height[0]
-    frames.normal[m + 1] = p * p * normal + q * q * normal.conjugate() - 2 * height * p * q
-    frames.height[m + 1] = (norm(p) + norm(q)) * height - 2 * (p * q.conjugate() * normal).real
-
-
-@inline
-def tile_is_too_far(frames: Frames, m: int, bound: Bound) -> bool:
-    """Bound 1, for the first tile and the one after m letters."""
-    return norm(frames.alpha[m]) > bound.alpha_squared
-
-
-@inline
-def side_is_too_far(frames: Frames, m: int, side: int, bound: Bound) -> bool:
-    """Bound 2, for the first side and one of the tile after m letters.
-
-    The Lorentz product of two unit normals is plus or minus cosh of the distance of their lines, if those do not meet.
-    """
-    first = frames.normal[m]
-    other = frames.sides[side, 0]
-    product = first.real * other.real + first.imag * other.imag - frames.height[m] * frames.sides[side, 1].real
-    # The product has eight terms, each at most |alpha|^2 times the sizes of the two normals, and of second degree in
-    # alpha and beta. A normal's size is at most 1 plus that of its height.
-    sizes = (1 + abs(frames.height[0])) * (1 + abs(frames.sides[side, 1].real))
-    return abs(product) > bound.cosh_of_distance + 32 * bound.error * norm(frames.alpha[m]) * sizes
-
-
-@inline
-def half_trace(frames: Frames, m: int) -> float:
-    """cosh of half the length, if the word closes after m letters."""
-    return abs(frames.alpha[m].real)
+    alpha = frames.alpha[m + 1]
+    if norm(alpha) > frames.bound.alpha_squared:
+        return False
+    sharp = 0
+    while sharp < min(m, _MOST_SHARP_TURNS) and turns[sharp] == SHARP_RIGHT:
+        sharp += 1
+    mark_far_sides(frames.far[m + 1], frames.sides[sharp], alpha, frames.beta[m + 1], frames.bound.doubt * norm(alpha))
+    return True

@@ -15,6 +15,7 @@ from ...support.progress import Progress, silent
 from ...support.tabular import Tabular
 from ..balls.ball import Ball, certified
 from ..balls.precision import checked_digits, to_arb
+from ..fast.jit import small_work
 from ..geometry.disc import length_of_trace
 from ..geometry.exact_values import LengthOfTrace
 from ..geometry.surface import REGULAR
@@ -29,6 +30,9 @@ TRACE_TOLERANCE = 0.2
 # Up to this length the error bound of a trace is below that, and its m and n are below `_KEY_BASE`.
 _FLOATS_SUFFICE = 30.0
 _KEY_BASE = 2**31
+
+# Up to this length a plain walk is quicker than compiling it.
+_PLAIN_LENGTH = 12.5
 
 
 class Line(NamedTuple):
@@ -125,10 +129,12 @@ def spectrum(
     max_crossings = checked_crossings(max_crossings)
     counts: Counter[tuple[int, int]] = Counter()
     found = 0
-    for _, part in as_they_finish(_lines_of, by_length(max_length, True, max_crossings), worker_count(workers)):
-        counts.update(part)
-        found += part.total()
-        progress("Length spectrum", found, orbits_within(max_length, max_crossings))
+    branches = by_length(max_length, True, max_crossings)
+    with small_work(max_length <= _PLAIN_LENGTH):
+        for _, part in as_they_finish(_lines_of, branches, worker_count(workers)):
+            counts.update(part)
+            found += part.total()
+            progress("Length spectrum", found, orbits_within(max_length, max_crossings))
     # Distinct traces differ by at least 1/4, so floats put them in order.
     lines = sorted(((m, n, count) for (m, n), count in counts.items()), key=lambda line: line[0] + line[1] * _ROOT)
     return Spectrum(max_length, tuple(lines), digits, max_crossings)

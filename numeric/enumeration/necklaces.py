@@ -70,6 +70,36 @@ def _compare_with_image(turns: Array, n: int, backward: bool, mirrored: bool) ->
 
 
 @inline
+def _compare_read_back(turns: Array, m: int, mirrored: bool) -> int:
+    """The first difference between the turns from m back to 0 and those from 0 on."""
+    for k in range(m + 1):
+        difference = (8 - turns[m - k] if mirrored else turns[m - k]) - turns[k]
+        if difference != 0:
+            return difference
+    return 0
+
+
+@inline
+def has_a_smaller_image(turns: Array, matched: Array, m: int, symmetries: int) -> bool:
+    """Whether every necklace that begins with turns[: m + 1] counts 0, since a stretch of an image is smaller.
+
+    Only the stretches that end with the new turn m are looked at. `matched[m]` is how many turns before it mirror the
+    first ones. As for the period, only the longest such match matters; this fills in the next.
+    """
+    # An orbit through the corner has the turns 111, which then begin its necklace, or else just three letters. Its
+    # mirror images do not count.
+    sharp_start = m < 2 or turns[0] + turns[1] + turns[2] == 3 * SHARP_RIGHT
+    is_regular = symmetries == ALL_SYMMETRIES
+    mirrored = 8 - turns[m] - turns[matched[m]]
+    matched[m + 1] = matched[m] + 1 if mirrored == 0 else 0
+    if is_regular and mirrored < 0 and not sharp_start:
+        return True
+    if is_regular and _compare_read_back(turns, m, False) < 0:
+        return True
+    return not sharp_start and _compare_read_back(turns, m, True) < 0
+
+
+@inline
 def _may_have_a_rival(turns: Array, n: int) -> bool:
     """Whether the class may have another word that is as short or shorter.
 

@@ -40,8 +40,8 @@ from ..geometry.surface import Surface
 from ..geometry.tables import Array, Tables, tables
 from .branches import DEEPEST, Branch
 from .few_crossings import forced_by_last, have_few_crossings
-from .length_bounds import MARGIN, Bound, Frames, advance, half_trace, side_is_too_far, tile_is_too_far
-from .necklaces import ALL_SYMMETRIES, HALF_TURN_AND_REVERSAL, NO_SYMMETRY, multiplicity
+from .length_bounds import MARGIN, Frames, advance
+from .necklaces import ALL_SYMMETRIES, HALF_TURN_AND_REVERSAL, NO_SYMMETRY, has_a_smaller_image, multiplicity
 
 _ROWS = 4096
 
@@ -49,7 +49,6 @@ _ROWS = 4096
 _NONE_TRIED = 0
 _NONE_LEFT = 8
 
-_ANY_NUMBER = -1
 _ANY_SIZE = 2**62
 
 _FIRST_LETTERS = {NO_SYMMETRY: 8, HALF_TURN_AND_REVERSAL: 4, ALL_SYMMETRIES: 1}
@@ -76,7 +75,6 @@ class _Task(NamedTuple):
     prefix: Array
     least_letters: int
     most_letters: int
-    bound: Bound
     max_crossings: int
     symmetries: int
 
@@ -85,14 +83,14 @@ class _Stack(NamedTuple):
     """All that the walk needs to go on after a full batch. At depth m the word is `letters[: m + 1]`.
 
     `turns[m]` is the last turn tried after it. `periods[m]` and the automaton's `states[m]` belong to `turns[:m]`.
-    `crossings[m]` is the number that the word forces.
+    `matched` is for `has_a_smaller_image`.
     """
 
     letters: Array
     turns: Array
     periods: Array
     states: Array
-    crossings: Array
+    matched: Array
 
 
 @inline
@@ -108,13 +106,11 @@ def _period_with(stack: _Stack, m: int, step: int, least: int) -> int:
 
 
 @inline
-def _close(task: _Task, stack: _Stack, frames: Frames, m: int, least: int) -> tuple[int, bool]:
+def _close(task: _Task, stack: _Stack, m: int, least: int) -> tuple[int, bool]:
     """How many orbits the word at depth m stands for, perhaps none, and whether they hit the corner."""
     n = m + 1
     closing = turn(stack.letters[m], stack.letters[0])
     if m < len(task.prefix) or n < task.least_letters or closing < least:
-        return 0, False
-    if half_trace(frames, n) > task.bound.half_trace:
         return 0, False
     period = _period_with(stack, m, closing, least)
     if period < n and n % period != 0:
@@ -124,24 +120,26 @@ def _close(task: _Task, stack: _Stack, frames: Frames, m: int, least: int) -> tu
 
 
 @inline
-def _next_turn(task: _Task, stack: _Stack, frames: Frames, m: int, step: int) -> int:
+def _next_turn(task: _Task, stack: _Stack, frames: Frames | None, m: int, step: int) -> int:
     """The least turn from `step` on that the branch and the bound allow at depth m, or `_NONE_LEFT`."""
     stop = _NONE_LEFT
     if m < len(task.prefix):
         step = max(step, task.prefix[m])
         stop = task.prefix[m] + 1
-    if task.bound.is_finite:
-        while step < stop and side_is_too_far(frames, m + 1, letter_after(stack.letters[m], step), task.bound):
+    if frames is not None:
+        while step < stop and frames.far[m + 1, 0, letter_after(stack.letters[m], step)]:
             step += 1
     return step if step < stop else _NONE_LEFT
 
 
 @inline
-def _step_down(stack: _Stack, m: int, step: int, least: int) -> int:
-    """Take a turn, unless it closes a bracket. Returns the new depth."""
+def _step_down(task: _Task, stack: _Stack, m: int, step: int, least: int) -> int:
+    """Take a turn, unless it closes a bracket or leaves the orbit to one of its images. Returns the new depth."""
     stack.turns[m] = step
     state = state_after(stack.states[m], step)
     if state == CLOSED:
+        return m
+    if task.symmetries != NO_SYMMETRY and has_a_smaller_image(stack.turns, stack.matched, m, task.symmetries):
         return m
     stack.letters[m + 1] = letter_after(stack.letters[m], step)
     stack.periods[m + 1] = _period_with(stack, m, step, least)
@@ -151,31 +149,47 @@ def _step_down(stack: _Stack, m: int, step: int, least: int) -> int:
 
 
 @lean
-def _fill(t: Tables, task: _Task, stack: _Stack, frames: Frames, m: int, out: Batch, traces: Array) -> tuple[int, int]:
-    """Fill `out` from depth m on. Returns the rows filled, and the depth to go on from, or -1 at the end."""
+def _fill(
+    t: Tables,
+    task: _Task,
+    stack: _Stack,
+    frames: Frames | None,
+    forced: Array | None,
+    m: int,
+    out: Batch,
+    traces: Array,
+) -> tuple[int, int]:
+    """Fill `out` from depth m on. Returns the rows filled, and the depth to go on from, or -1 at the end.
+
+    `forced[m]` is the number of crossings that the word forces. With no such bound it is None, as `frames` is with no
+    bound on the length. numba then compiles nothing of what they would need.
+    """
     rows = 0
     while 0 <= m < out.letters.shape[1] and rows < len(traces):
         tried = stack.turns[m]
         least = _least_turn(stack, m)
         if tried == _NONE_TRIED:  # The walk has just arrived at this word.
-            if task.bound.is_finite:
-                advance(frames, m, stack.letters[m], t, task.bound)
-                if tile_is_too_far(frames, m + 1, task.bound):
+            trace = 0.0
+            is_short = True
+            if frames is not None:
+                if not advance(frames, m, stack.letters[m], t, stack.turns):
                     m -= 1
                     continue
-            if task.max_crossings != _ANY_NUMBER and m > 0:
-                stack.crossings[m] = stack.crossings[m - 1] + forced_by_last(stack.letters, m)
-                if stack.crossings[m] > task.max_crossings:
+                trace = 2 * abs(frames.alpha[m + 1].real)
+                is_short = trace <= 2 * frames.bound.half_trace
+            if forced is not None:
+                forced[m] = forced[m - 1] + forced_by_last(stack.letters, m) if m > 0 else 0
+                if forced[m] > task.max_crossings:
                     m -= 1
                     continue
-            weight, through_corner = _close(task, stack, frames, m, least)
+            weight, through_corner = _close(task, stack, m, least) if is_short else (0, False)
             if weight > 0:
                 for k in range(m + 1):
                     out.letters[rows, k] = stack.letters[k]
                 out.sizes[rows] = m + 1
                 out.weights[rows] = weight
                 out.through_corner[rows] = through_corner
-                traces[rows] = 2 * half_trace(frames, m + 1)
+                traces[rows] = trace
                 rows += 1
 
         if m + 1 >= task.most_letters:  # Most words are of the full size, and have no next turn.
@@ -183,7 +197,7 @@ def _fill(t: Tables, task: _Task, stack: _Stack, frames: Frames, m: int, out: Ba
             continue
         first_untried = least if tried == _NONE_TRIED else tried + 1
         step = _next_turn(task, stack, frames, m, first_untried)
-        m = m - 1 if step == _NONE_LEFT else _step_down(stack, m, step, least)
+        m = m - 1 if step == _NONE_LEFT else _step_down(task, stack, m, step, least)
     return rows, m
 
 
@@ -222,23 +236,24 @@ def walk(branch: Branch, surface: Surface, folded: bool) -> Iterator[tuple[Batch
     t = tables(surface)
     symmetries = symmetries_of(surface, folded)
     most = _ANY_SIZE if branch.most_letters == DEEPEST else branch.most_letters
-    max_crossings = _ANY_NUMBER if branch.max_crossings is None else branch.max_crossings
     prefix = np.array(branch.prefix, np.int64)
-    task = _Task(prefix, branch.least_letters, most, Bound.of(branch.length, t), max_crossings, symmetries)
+    task = _Task(prefix, branch.least_letters, most, branch.max_crossings or 0, symmetries)
     for first_letter in range(_FIRST_LETTERS[symmetries]):
         room = branch.most_letters
         stack = _Stack(*np.zeros((5, room + 1), np.int64))
         stack.letters[0] = first_letter
-        frames = Frames.starting_with(first_letter, room, surface)
+        frames = None if branch.length == math.inf else Frames.starting_with(first_letter, room, surface, branch.length)
+        forced = None if branch.max_crossings is None else np.zeros(room, np.int64)
         depth = 0
         while depth >= 0:
             if depth == room:  # An orbit that winds round a narrow neck has many letters for its length.
                 room *= 2
                 stack = _Stack(*np.pad(stack, ((0, 0), (0, depth))))
-                frames = frames.deepened()
+                frames = frames and frames.deepened()
+                forced = None if forced is None else np.pad(forced, (0, depth))
             batch = _empty_batch(room)
             traces = np.empty(_ROWS)
-            rows, depth = _fill(t, task, stack, frames, depth, batch, traces)
+            rows, depth = _fill(t, task, stack, frames, forced, depth, batch, traces)
             kept = _rows_within(batch, traces[:rows], branch.length, surface)
             if branch.max_crossings is not None:
                 kept = np.arange(rows)[kept]

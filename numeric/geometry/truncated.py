@@ -14,6 +14,7 @@ from ...exact.words import Word
 from ..balls.precision import checked_digits, working_precision
 from .surface import REGULAR, Surface
 
+_MOST_PRODUCTS_KEPT = 20_000
 _GUARD_DIGITS = 15
 
 
@@ -33,6 +34,8 @@ class Construction:
     def __init__(self, digits: int, surface: Surface = REGULAR) -> None:
         self.mp = MPContext()
         self.mp.dps = digits
+        self._known: dict[int, Any] = {}
+        self._products = 0
         with working_precision(self.mp.prec + 30):
             self.generators = [(self._mpc(g[0, 0]), self._mpc(g[0, 1])) for g in surface.generators()]
             self.corners = [self._mpc(z) for z in surface.corners()]
@@ -43,9 +46,18 @@ class Construction:
     def truncations(self, word: Word, start: int) -> Iterator[tuple[Any, Any]]:
         """alpha and beta of the products of 1, 2, 3, ... letters of the cyclic word, from letter `start` on."""
         alpha, beta = self.mp.mpc(1), self.mp.mpc(0)
+        if self._products > _MOST_PRODUCTS_KEPT:
+            self._known = {}
+            self._products = 0
+        # A word that winds has the same letters at many places. So each product is kept, under its last letter.
+        longer = self._known
         for i in count(start):
-            a, b = self.generators[word[i % len(word)]]
-            alpha, beta = alpha * a + beta * b.conjugate(), alpha * b + beta * a.conjugate()
+            letter = word[i % len(word)]
+            if letter not in longer:
+                a, b = self.generators[letter]
+                longer[letter] = alpha * a + beta * b.conjugate(), alpha * b + beta * a.conjugate(), {}
+                self._products += 1
+            alpha, beta, longer = longer[letter]
             yield alpha, beta
 
     def stable_point(self, word: Word, start: int, letters: int | None = None) -> Any:

@@ -11,6 +11,7 @@ from ...support.errors import InputError, printable, require_choice
 from ...support.parallel import worker_count
 from ...support.progress import Progress, silent
 from ...support.tabular import Tabular
+from ..fast.jit import small_work
 from ..fast.paths import path
 from ..geometry.avoided import checked_width
 from ..geometry.surface import Surface
@@ -18,7 +19,7 @@ from ..geometry.tables import Array, tables
 from ..orbits.pairs import SMALL_ANGLE
 from .averages import sum_over
 from .plans import PLANS, Settings
-from .samples import Orbits, as_sample
+from .samples import Orbits, as_sample, is_small
 from .windows import WINDOW
 
 _MAX_BINS = 300
@@ -129,7 +130,9 @@ def measure(
     def observe(index: int) -> Any:
         return np.broadcast_arrays(*plan.observe(path(sample.code(index), t)))
 
-    sums = sum_over(observe, count, cores, progress=progress)
+    # An avoided crossing is looked for in some hundred tiles.
+    with small_work(is_small(sample, effort=20 if "parallel" in quantity else 1)):
+        sums = sum_over(observe, count, cores, progress=progress)
     values, errors = (np.asarray(x) for x in sums.estimate(lambda mean: mean[0] / mean[1]))
     counts = np.asarray(sums.groups.sum(axis=0)[plan.counted])
     return Measurement(quantity, plan.meaning, count, surface, plan.edges, values, errors, counts)

@@ -1,5 +1,6 @@
 """Sequences of orbits, whether drawn or given."""
 
+import math
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from numbers import Integral
@@ -10,9 +11,13 @@ import numpy as np
 from ...exact.words import Word, WordLike
 from ...support.errors import InputError
 from ..fast.compiled_pruning import prune
+from ..fast.jit import small_work
 from ..geometry.surface import REGULAR, Surface
 from ..geometry.tables import Array
 from ..orbits.periodic_orbit import Orbit
+
+_PLAIN_WORD = 500
+_PLAIN_LETTERS = 12_000
 
 
 class Sample:
@@ -35,7 +40,8 @@ class Sample:
         return self.count
 
     def __getitem__(self, index: int) -> Word:
-        return Word(self.code(range(self.count)[index]))
+        with small_work(is_small(self)):
+            return Word(self.code(range(self.count)[index]))
 
     def __iter__(self) -> Iterator[Word]:
         return (self[index] for index in range(self.count))
@@ -54,6 +60,18 @@ class Given(Sample):
 
 
 Orbits = Sample | Iterable[Orbit | WordLike] | Orbit | WordLike
+
+
+def is_small(sample: Sample, effort: int = 1) -> bool:
+    """Whether plain kernels would be quicker than compiling. `effort` is the cost of a letter, beside the usual."""
+    if isinstance(sample, Given):
+        letters: float = max(map(len, sample.codes)) if sample.count <= _PLAIN_LETTERS else math.inf
+    else:
+        settings = vars(sample)
+        # These two kinds may throw away most of their draws.
+        is_choosy = settings.get("per_letter") is not None or settings.get("insertion") is not None
+        letters = math.inf if is_choosy else settings["letters"] or settings["length"]
+    return letters <= _PLAIN_WORD and effort * sample.count * letters <= _PLAIN_LETTERS
 
 
 def _one_by_one(orbits: Any) -> list[Any]:

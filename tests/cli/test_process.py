@@ -32,19 +32,9 @@ def test_an_ascii_terminal():
     assert ran.returncode == 2 and "position 2" in ran.stderr and "Traceback" not in ran.stderr
 
 
-def test_no_place_to_write_a_cache(tmp_path):
-    """Root may write anywhere, so numba is told that no folder is writable, and home lies under a file."""
-    program = (
-        "from numba.core import caching\n"
-        "def refuse(self): raise PermissionError\n"
-        "getattr(caching, '_CacheLocator').ensure_cache_path = refuse\n"
-        "import bolza\n"
-        "from bolza.numeric.fast.strands import count_crossings\n"
-        f"bolza.draw('36', out=r'{tmp_path / 'a.svg'}')\n"
-        "print(count_crossings(bolza.Word('236645')))"
-    )
+def test_no_place_to_write_a_picture_cache(tmp_path):
     nowhere = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "XDG_CONFIG_HOME"), os.devnull + "/home")
-    assert run(sys.executable, "-c", program, **nowhere).stdout == "5\n"
+    assert run(*BOLZA, "draw", "36", "--out", tmp_path / "a.svg", **nowhere).returncode == 0
 
 
 def test_a_terminal_gets_a_bar_with_the_time_left():

@@ -57,7 +57,7 @@ AIMED = {
     ),
     "fast.trace": (
         "numeric.fast.traces:fill_traces",
-        lambda fill: lambda t, *rest: fill(t._replace(a=t.a + 1e-9), *rest),
+        lambda fill: lambda block, *rest: fill(block * (1 + 1e-9), *rest),
     ),
     "mpmath.fixed-points": ("numeric.geometry.truncated:truncated_segments", each_shifted("stable")),
     "mpmath.entry-and-exit": ("numeric.geometry.truncated:truncated_segments", each_shifted("entry")),

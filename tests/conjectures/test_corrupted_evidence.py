@@ -159,6 +159,7 @@ CORRUPTED = {
     "exceptions-near-one": [("conjectures.paper.s7c_partner_rules:least_f_of_an_exception", becomes(lambda: 0.9999))],
     "exceptions-short": [
         ("conjectures.paper.s7c_partner_rules:winding_word", becomes(lambda zeros: Word(f"0^{zeros} 1 16"))),
+        ("conjectures.paper.common.winding_family:WAY_OUT", becomes((1, 2))),
         ("conjectures.paper.s7c_partner_rules:SHORTEST_WITNESS", becomes(("174746", "1747461745"))),
     ],
     "unpruned-partner": [WRONG_AXES],

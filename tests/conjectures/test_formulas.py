@@ -7,17 +7,17 @@ from hard_words import HARD
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bolza import Bisection, InputError, Orbit, Word, sample, sweep
+from bolza import Bisection, InputError, Orbit, RealQuadratic, Word, sample, sweep
 from bolza.conjectures.cases.case import Case, cases_of
 from bolza.conjectures.evidence.specimens import codes
 from bolza.conjectures.formulas.classes import Classes
 from bolza.conjectures.formulas.formula import Formula
+from bolza.conjectures.formulas.nodes import Column
 from bolza.conjectures.formulas.parser import QUANTITIES, parse_condition
-from bolza.conjectures.formulas.ties import FAST_LETTERS
+from bolza.conjectures.formulas.ties import TIED_LETTERS
+from bolza.conjectures.listing.selection import Selection
 from bolza.conjectures.sweeps.sources import listed
-from bolza.numeric.fast import traces
 from bolza.numeric.geometry.surface import REGULAR
-from bolza.numeric.geometry.tables import tables
 
 SOME = [*codes(4), *HARD[:9]]
 
@@ -82,16 +82,19 @@ def test_classes_at_the_edges_of_the_kernel(word):
     assert sweep(orbits=[code]).classes("bisections") == expected
 
 
-@pytest.mark.parametrize(
-    "code", [*HARD, Word("0^465 1"), sample(letters=FAST_LETTERS)[0]], ids=lambda code: str(code[:20])
-)
+@pytest.mark.parametrize("code", [*HARD, Word("0^465 1"), sample(letters=700)[0]], ids=lambda code: str(code[:20]))
 def test_the_bound_on_a_trace_holds(code):
-    n, t = len(code), tables(REGULAR)
-    table = traces.TraceTable.for_letters(n, n)
-    traces.fill_traces(t, traces.error_per_letter(t), np.array(code), n, n, table)
-    for start, size in np.random.default_rng(0).integers((0, 1), (n, n + 1), (30, 2)).tolist():
-        exact = code.rotated(start)[:size].trace / 2 ** int(table.bits[start + size] - table.bits[start])
-        assert abs(table.traces[size, start] - float(exact)) <= table.errors[size, start]
+    selection = Selection(over="bisections", columns=("length_a + length_b",))
+    chunks = [chunk for chunk, _ in selection.chunks(listed([code.letters]), REGULAR)]
+    assert sum(chunk.size for chunk in chunks) == len(code) * (len(code) - 1) // 2
+    place = {node.value: k for k, node in enumerate(selection.shown)}
+    rng = np.random.default_rng(0)
+    for chunk in (chunks[rng.integers(len(chunks))] for _ in range(20 if chunks else 0)):
+        k = rng.integers(chunk.size)
+        exact = selection.inputs(chunk.case(k), REGULAR)
+        for trace, bits in ((Column.A, Column.BITS_A), (Column.B, Column.BITS_B)):
+            scaled = exact[trace] / RealQuadratic(2) ** int(chunk.values[place[bits], k])
+            assert abs(chunk.values[place[trace], k] - float(scaled)) <= chunk.radii[place[trace], k]
 
 
 @pytest.mark.parametrize(
@@ -101,7 +104,7 @@ def test_the_bound_on_a_trace_holds(code):
         ("0^400 1", "float"),
         ("0^465 1", "exact"),
         ("0^900 1", "exact"),
-        (f"0^{FAST_LETTERS} 1", "exact"),
+        (f"0^{TIED_LETTERS} 1", "exact"),
     ],
 )
 def test_overflow_goes_to_exact_arithmetic(word, route):

@@ -14,7 +14,7 @@ from bolza.reports.documents.typeset import mathml, spans
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    verify(effort="quick", workers=1, out=(folder := tmp_path_factory.mktemp("report")))
+    verify(effort="quick", workers=2, out=(folder := tmp_path_factory.mktemp("report")))
     return folder
 
 

@@ -1,0 +1,110 @@
+"""The arrays that `scan` works in, and the loop that feeds it."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from ...numeric.enumeration.walk import Batch
+from ...numeric.fast.blocks import empty_block, strand_order
+from ...numeric.fast.jit import WIDTH, run_as, will_run_plainly
+from ...numeric.fast.lanes import table
+from ...numeric.fast.traces import error_per_letter
+from ...numeric.geometry.surface import Surface
+from ...numeric.geometry.tables import Array, tables
+from .deciding import TALLIES, Kept, Results
+from .loading import CROSSINGS, ORBITS, Needs
+from .machine import CUTS, LANES, ORBIT, OUTCOME, Machine
+from .nodes import HOMOLOGY, Column
+from .scan import Work, Workspace, scan
+
+_OF_ORBITS = (Column.C, Column.CROSSING_COUNT, Column.THROUGH_CORNER, Column.SEPARATING, *HOMOLOGY)
+_SCALES = (Column.SCALE_A, Column.BITS_A)
+_OF_LOOPS = (Column.A, Column.B, Column.LETTERS_A, Column.LETTERS_B, *_SCALES, Column.SCALE_B, Column.BITS_B)
+
+# Over whole orbits a block may be wider than a window, but it should still fit the processor's cache.
+_PLACES_OF_WHOLE_ORBITS = 1024
+
+_KEPT_AT_ONCE = 50_000
+
+
+def _codes_in_a_block(n: int, over: int) -> int:
+    """Whole vectors of codes keep every pass aligned."""
+    codes = min(LANES, (_PLACES_OF_WHOLE_ORBITS if over == ORBITS else LANES) // n)
+    return codes // WIDTH * WIDTH or max(1, codes)
+
+
+def _registers(constants: Array, n: int) -> Array:
+    registers = table(len(constants), 2, 2 * LANES + WIDTH)
+    registers += constants[:, :, None]
+    registers[[Column.SCALE_A, Column.SCALE_B, Column.LINKED], 0] = 1
+    registers[Column.LETTERS, 0] = n
+    return registers
+
+
+def _workspace(machine: Machine, n: int, over: int) -> Workspace:
+    codes = _codes_in_a_block(n, over)
+    registers = _registers(machine.constants, n)
+    return Workspace(
+        block=empty_block(n, codes),
+        of_orbits=_registers(machine.constants[:OUTCOME], n),
+        product=table(4, LANES),
+        short_loops=table(1 if over == ORBITS else n // 2 + 1, 2, LANES),
+        staged=_registers(machine.constants[:OUTCOME], n) if over == CROSSINGS else registers,
+        registers=registers,
+        spare=table(2, max(2 * LANES, n * codes) + WIDTH),
+    )
+
+
+def by_size(batch: Batch) -> Iterator[tuple[int, Array]]:
+    """Each number of letters, with the rows that have it."""
+    for n in np.flatnonzero(np.bincount(batch.sizes)).tolist():
+        yield n, np.flatnonzero(batch.sizes == n)
+
+
+def no_results(rows: int, outcomes: int, threshold: float = np.inf) -> Results:
+    counts = np.zeros((outcomes + 1, TALLIES))
+    return Results(counts, np.full(rows, -1), np.full(rows, -1), np.full(rows, np.inf), threshold)
+
+
+class Scanner:
+    """For one formula on one surface, and for one thread. `machine` takes the letters, and whether to compile."""
+
+    def __init__(
+        self, machine: Callable[[int, bool], Machine], needs: Needs, columns: set[Column], surface: Surface
+    ) -> None:
+        self._machine = machine
+        self._needs = needs
+        self._tables = tables(surface)
+        self._per_letter = error_per_letter(self._tables)
+        shared = [x for x in _OF_ORBITS + _SCALES * (needs.over == ORBITS) if x in columns] + [ORBIT]
+        self._of_orbits = np.array(shared, np.int64)
+        self._columns = np.array(sorted({*shared, *_OF_LOOPS, CUTS}), np.int64)
+        self._spaces: dict[tuple[Machine, int], Workspace] = {}
+
+    def _space(self, machine: Machine, n: int) -> Workspace:
+        """Those of long words are large, and seldom needed twice."""
+        space = self._spaces.get((machine, n)) or _workspace(machine, n, self._needs.over)
+        if n <= 32:
+            self._spaces[machine, n] = space
+        return space
+
+    def kept_cases(self, batch: Batch, n: int, rows: Array, out: Results, is_a_list: bool) -> Iterator[Kept]:
+        """Add the cases of these rows of n letters to `out`, and hand over those that are kept."""
+        needs = self._needs
+        has_links = needs.links or needs.crossing_count
+        order = strand_order(batch.letters, rows, n) if has_links else np.empty((0, 2, n), np.int64)
+        codes = _codes_in_a_block(n, needs.over)
+        work = Work(rows, n, codes, order, needs, self._per_letter, self._columns, self._of_orbits)
+        of_a_window = LANES * (1 if needs.over == ORBITS else n // 2)
+        room = of_a_window + (min(_KEPT_AT_ONCE, len(rows) * n * n) if is_a_list else 4 * LANES)
+        first = 0
+        window = 0
+        while first < len(rows):
+            is_plain = will_run_plainly(scan)
+            machine = self._machine(n, not is_plain)
+            balls = np.empty((2, len(machine.program.shown), room))
+            kept = Kept(is_a_list, np.zeros(1, np.int64), np.empty((3, room), np.int64), balls)
+            given = (self._tables, machine.program, batch, work, first, window, self._space(machine, n), out, kept)
+            first, window = run_as(scan, is_plain, *given)
+            if filled := kept.filled[0]:
+                yield kept._replace(cases=kept.cases[:, :filled], balls=balls[..., :filled])

@@ -1,0 +1,65 @@
+"""All that we use of numba's private parts. It only saves time: with BOLZA_PUBLIC_NUMBA=1 none of it is used.
+
+numba optimises each function, with all that it calls, and makes machine code of it. A function that only kernels call
+is thus compiled again for each caller above it. Here it stays a *fragment*, which is compiled once, as part of the
+kernel that Python calls.
+"""
+
+from types import SimpleNamespace
+from typing import Any
+
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+from numba.core.types import unliteral
+
+
+class _Whole(JITCodeLibrary):
+    """A kernel with all its fragments. numba would optimise it three times, to drop counts of references between."""
+
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+
+    def _optimize_final_module(self) -> None:
+        passes, builder = self._codegen._module_pass_manager()
+        passes.run(self._final_module, builder)
+
+
+class _Fragment(_Whole):
+    """LLVM's instructions as numba has written them."""
+
+    @property
+    def codegen(self) -> Any:
+        """There is no machine code that could be told its environment, and no kernel reads one."""
+        return SimpleNamespace(set_env=lambda name, environment: None)
+
+    def _optimize_final_module(self) -> None:
+        """That is left to the kernel that takes it in."""
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+class _FragmentCompiler(Compiler):
+    def __init__(self, typing: Any, target: Any, library: Any, *others: Any) -> None:
+        super().__init__(typing, target, _Fragment(target.codegen(), "fragment"), *others)
+
+
+class _WholeCompiler(Compiler):
+    def __init__(self, typing: Any, target: Any, library: Any, *others: Any) -> None:
+        whole = _Whole(target.codegen(), "kernel")
+        whole.enable_object_caching()
+        super().__init__(typing, target, whole, *others)
+
+
+def options(makes_arrays: bool, is_a_fragment: bool) -> dict[str, Any]:
+    """Without `_nrt` a function counts no references to arrays, which would cost most of a small one's time."""
+    compiler = _FragmentCompiler if is_a_fragment else Compiler if makes_arrays else _WholeCompiler
+    return {"_nrt": makes_arrays, "pipeline_class": compiler}
+
+
+def ignore_constants(dispatcher: Any) -> None:
+    """Otherwise numba compiles a function again for each constant that it is called with."""
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda arguments, named: template(
+        [unliteral(x) for x in arguments], {name: unliteral(x) for name, x in named.items()}
+    )

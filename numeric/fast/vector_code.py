@@ -1,0 +1,179 @@
+"""From a lanewise function to vector instructions.
+
+The function is run once, on objects that stand for a vector of floats. Each operation on them writes one instruction
+for LLVM, and the result is put in a loop over the lanes. So the code is a vector's by construction, where a compiler's
+own search would give up at so many arrays.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import binding, ir
+from numba import types
+from numba.core import cgutils
+from numba.core.compiler_lock import global_compiler_lock
+from numba.extending import intrinsic
+
+from .jit import WIDTH
+
+_FLOAT = ir.DoubleType()
+_INDEX = ir.IntType(64)
+_VECTOR = ir.VectorType(_FLOAT, WIDTH)
+_BYTES = 8
+
+# The start of the rows, the bytes from one to the next, and the lanes.
+_AT_AN_ADDRESS = ir.FunctionType(ir.VoidType(), [_FLOAT.as_pointer(), _INDEX, _INDEX])
+
+
+def _instruction(name: str, *comparison: str, reflected: bool = False) -> Callable[[Vector, Any], Vector]:
+    def method(self: Vector, other: Any) -> Vector:
+        operands = [self.value, self.like(other)]
+        return Vector(self.code, getattr(self.code, name)(*comparison, *(operands[::-1] if reflected else operands)))
+
+    return method
+
+
+class Vector:
+    """A float in each lane, or a truth. `code` is where its instructions go."""
+
+    __array_ufunc__ = None  # A float of numpy's must leave an operation with it to this class.
+
+    def __init__(self, code: Any, value: Any) -> None:
+        self.code = code
+        self.value = value
+
+    def like(self, other: Any) -> Any:
+        return other.value if isinstance(other, Vector) else ir.Constant(_VECTOR, [float(other)] * WIDTH)
+
+    __add__ = __radd__ = _instruction("fadd")
+    __mul__ = __rmul__ = _instruction("fmul")
+    __sub__ = _instruction("fsub")
+    __rsub__ = _instruction("fsub", reflected=True)
+    __truediv__ = _instruction("fdiv")
+    __rtruediv__ = _instruction("fdiv", reflected=True)
+    __and__ = _instruction("and_")
+    __or__ = _instruction("or_")
+    __lt__ = _instruction("fcmp_ordered", "<")
+    __le__ = _instruction("fcmp_ordered", "<=")
+    __gt__ = _instruction("fcmp_ordered", ">")
+    __eq__ = _instruction("fcmp_ordered", "==")  # type: ignore[assignment]
+
+    def __neg__(self) -> Vector:
+        return Vector(self.code, self.code.fneg(self.value))
+
+    def __abs__(self) -> Vector:
+        kind = ir.FunctionType(_VECTOR, [_VECTOR])
+        function = cgutils.get_or_insert_function(self.code.module, kind, f"llvm.fabs.v{WIDTH}f64")
+        return Vector(self.code, self.code.call(function, [self.value]))
+
+    def __bool__(self) -> bool:
+        raise TypeError("a lanewise function must use `choose`, and not `if`")
+
+    def choose(self, if_true: Any, if_false: Any) -> Vector:
+        return Vector(self.code, self.code.select(self.value, self.like(if_true), self.like(if_false)))
+
+
+class _Rows:
+    """One vector of each row of a table, from the lane `first` on."""
+
+    def __init__(self, code: Any, start: Any, row_bytes: Any, first: Any) -> None:
+        self._code = code
+        self._start = code.bitcast(code.gep(start, [first]), ir.IntType(8).as_pointer())
+        self._row_bytes = row_bytes
+
+    def _place(self, row: int) -> Any:
+        offset = self._code.mul(self._row_bytes, _INDEX(int(row)))
+        return self._code.bitcast(self._code.gep(self._start, [offset]), _VECTOR.as_pointer())
+
+    def __getitem__(self, row: int) -> Vector:
+        return Vector(self._code, self._code.load(self._place(row), align=_BYTES))
+
+    def __setitem__(self, row: int, value: Any) -> None:
+        self._code.store(Vector(self._code, None).like(value), self._place(row), align=_BYTES)
+
+
+def _in_every_lane(code: Any, number: Any) -> Vector:
+    vector = ir.Constant(_VECTOR, ir.Undefined)
+    for lane in range(WIDTH):
+        vector = code.insert_element(vector, number, _INDEX(lane))
+    return Vector(code, vector)
+
+
+def _each_vector(code: Any, lanes: Any) -> Any:
+    return cgutils.for_range_slice(code, _INDEX(0), lanes, _INDEX(WIDTH))
+
+
+def _as_table(context: Any, code: Any, kind: Any, value: Any) -> tuple[Any, Any]:
+    """Its start, and the bytes of a row."""
+    array = context.make_array(kind)(context, code, value)
+    return array.data, code.extract_value(array.strides, kind.ndim - 2)
+
+
+def for_numba(function: Callable[..., Any]) -> Any:
+    """What a compiled kernel calls. The loop becomes part of that kernel, and is cached with it."""
+
+    @intrinsic
+    def loop(typing: Any, out: Any, lanes: Any, *arguments: Any) -> Any:
+        def write(context: Any, code: Any, signature: Any, values: Any) -> None:
+            with _each_vector(code, values[1]) as (first, _):
+
+                def as_lanes(kind: Any, value: Any) -> Any:
+                    if isinstance(kind, types.Array):
+                        return _Rows(code, *_as_table(context, code, kind, value), first)
+                    return _in_every_lane(code, context.cast(code, value, kind, types.float64))
+
+                filled = as_lanes(out, values[0])
+                given = map(as_lanes, signature.args[2], cgutils.unpack_tuple(code, values[2]))
+                for row, result in enumerate(function(*given)):
+                    filled[row] = result
+
+        return types.void(out, types.int64, types.StarArgTuple.from_types(arguments)), write
+
+    return loop
+
+
+@intrinsic
+def call_at(typing: Any, address: Any, tables: Any, lanes: Any) -> Any:
+    def write(context: Any, code: Any, signature: Any, values: Any) -> None:
+        function = code.inttoptr(values[0], _AT_AN_ADDRESS.as_pointer())
+        code.call(function, [*_as_table(context, code, tables, values[1]), values[2]])
+
+    return types.void(types.int64, tables, types.int64), write
+
+
+class CompiledNow:
+    """A function that reads and writes rows, compiled by LLVM alone. That is so quick that it needs no cache.
+
+    The code at `address` lives as long as this object.
+    """
+
+    def __init__(self, function: Callable[[Any], None]) -> None:
+        module = ir.Module()
+        target = ir.Function(module, _AT_AN_ADDRESS, "lanewise")
+        code = ir.IRBuilder(target.append_basic_block())
+        start, row_bytes, lanes = target.args
+        with _each_vector(code, lanes) as (first, _):
+            function(_Rows(code, start, row_bytes, first))
+        code.ret_void()
+        # A product and a sum may become one instruction, which rounds once instead of twice. No bound is hurt by that.
+        for instruction in (x for block in target.blocks for x in block.instructions):
+            if instruction.opname in ("fadd", "fmul"):
+                instruction.flags.append("contract")
+
+        # LLVM must not be entered by two threads at once.
+        with global_compiler_lock:
+            binding.initialize_native_target()
+            binding.initialize_native_asmprinter()
+            self._machine = binding.Target.from_default_triple().create_target_machine(
+                binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten(), opt=2, jit=True
+            )
+            self._module = binding.parse_assembly(str(module))
+            self._engine = binding.create_mcjit_compiler(self._module, self._machine)
+            self._engine.finalize_object()
+            self.address: int = self._engine.get_function_address("lanewise")
+
+    @property
+    def machine_code(self) -> str:
+        return str(self._machine.emit_assembly(self._module))

@@ -1,0 +1,153 @@
+"""The two forms of a kernel, its cache, and the vector code."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hard_words import HARD
+from hypothesis import given
+from strategies import words
+
+import bolza
+from bolza.conjectures.formulas import formula
+from bolza.conjectures.formulas.classes import Classes
+from bolza.conjectures.paper.common.exception_search import exceptions_with
+from bolza.conjectures.paper.common.winding_family import winding_word
+from bolza.exact.linking import links
+from bolza.numeric.fast import blocks, kernel_cache
+from bolza.numeric.fast.lanes import table
+from bolza.numeric.geometry.surface import REGULAR
+from bolza.numeric.geometry.tables import tables
+
+SMALL = [
+    "sweep --max-letters 5",
+    "sweep --max-letters 4 --claim F_partner<0 --given 0<F<1 --surface example",
+    "sweep --max-letters 4 --over crossings --claim floor(angle)^letters_z<sqrt(loop_length-3)",
+    "sweep --max-length 7 --claim separating==h0%2",
+    "sweep --sample random --letters 80 --count 2",
+    "list --max-length 6 --max-crossings 0 --group-by letters",
+    "spectrum --max-length 9",
+    "spectrum --max-length 5 --surface random-2",
+    *(f"sample {kind} --letters 30 --count 2" for kind in ("random", "trajectory", "markov1", "uniform", "corner")),
+    *(f"stats {name} --letters 40 --count 3 --bins 4" for name in ("length", "coverage", "landing", "angles", "loops")),
+    *(f"stats {name} --letters 30 --count 2 --bins 4" for name in ("transitions", "parallel", "pairs", "form-factor")),
+]
+PLAINLY = """
+import json, sys
+from typer.testing import CliRunner
+from bolza.cli.main import app
+from bolza.numeric.fast.jit import PlainBudget
+PlainBudget.seconds = 1000
+ran = [CliRunner().invoke(app, [*line.split(), "--json"], catch_exceptions=False) for line in sys.argv[1:]]
+print(json.dumps([[x.exit_code, x.stdout] for x in ran]))
+assert "numba" not in sys.modules
+"""
+COUNT = """
+import bolza
+from bolza.numeric.fast.strands import count_crossings
+from bolza.support.progress import Compiling
+Compiling.notice = print
+print(count_crossings(bolza.Word("236645")))
+"""
+
+
+def started(program, *arguments, **environment):
+    command = [sys.executable, "-c", program, *arguments]
+    return subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=os.environ | environment)
+
+
+def printed(process):
+    out, _ = process.communicate()
+    assert process.returncode == 0
+    return out
+
+
+def to_ten_digits(text):
+    return [json.loads(line, parse_float=lambda x: float(f"{float(x):.9e}")) for line in text.splitlines()]
+
+
+def test_small_work_loads_no_compiler_and_gives_the_same(cli):
+    *plain, checked = json.loads(printed(started(PLAINLY, *SMALL, "check")))
+    for line, (status, out) in zip(SMALL, plain, strict=True):
+        assert status == 0 and to_ten_digits(out) == to_ten_digits(cli(*line.split(), "--json").out), line
+    assert checked[0] == 0
+
+
+def test_processes_share_a_cache_and_say_when_they_compile(tmp_path):
+    together = [started(COUNT, NUMBA_CACHE_DIR=str(tmp_path)) for _ in range(2)]
+    outs = [printed(process) for process in together]
+    assert all(out.endswith("5\n") for out in outs) and any("Compiling" in out for out in outs)
+    assert printed(started(COUNT, NUMBA_CACHE_DIR=str(tmp_path))) == "5\n"
+
+
+def test_no_place_for_a_cache():
+    """Root may write anywhere, so every place is put under a file."""
+    nowhere = "from pathlib import Path\nfrom bolza.numeric.fast import kernel_cache\n"
+    nowhere += f"kernel_cache._places = lambda: [Path({os.devnull!r}, 'cache')]\nassert not kernel_cache.cache_folder()"
+    assert printed(started(nowhere + COUNT)).endswith("5\n")
+
+
+def test_a_change_in_what_a_kernel_calls_leads_to_another_cache(tmp_path):
+    shutil.copytree(Path(bolza.__file__).parent / "exact", tmp_path / "exact")
+    before = kernel_cache.digest(tmp_path)
+    letters = tmp_path / "exact" / "letters.py"
+    letters.write_text(letters.read_text().replace("letter ^ 4", "letter ^ 2"))
+    assert kernel_cache.digest(tmp_path) != before
+
+
+def test_the_kernels_work_without_the_private_parts_of_numba():
+    program = "import sys, bolza\nfrom bolza.numeric.fast.jit import PlainBudget\nPlainBudget.seconds = 0\n"
+    program += (
+        "print(bolza.measure('length', '366452').values.item(), 'bolza.numeric.fast.private_numba' in sys.modules)"
+    )
+    assert printed(started(program, BOLZA_PUBLIC_NUMBA="1")).split() == [
+        str(bolza.measure("length", "366452").values.item()),
+        "False",
+    ]
+
+
+def test_a_formula_becomes_instructions_on_vectors():
+    code = formula._machine(Classes(), False, True, True).code[0].machine_code
+    if "mulpd" not in code and "mulsd" not in code:
+        pytest.skip("this is no x86 processor")
+    assert "mulpd" in code and "mulsd" not in code
+
+
+def linked_in_a_block(code):
+    n = len(code)
+    block = blocks.block_of(np.array(code)[None], tables(REGULAR))
+    found = table(1, n)
+    for size in range(1, n // 2 + 1):
+        blocks.are_linked(found, n, block, block[:, size:])
+        yield from (frozenset((i, (i + size) % n)) for i in np.flatnonzero(found[0, :n]).tolist())
+
+
+@given(words.filter(lambda word: not word.is_identity()))
+def test_lanes_find_the_links_of_the_plain_version(word):
+    for code in (bolza.Orbit(word).code, bolza.Orbit(word**9 * bolza.Word("01")).code):
+        assert set(linked_in_a_block(code)) == {frozenset(link[:2]) for link in links(code)}
+
+
+@pytest.mark.parametrize("code", HARD, ids=lambda code: str(code[:20]))
+def test_lanes_find_the_links_of_hard_words(code):
+    assert set(linked_in_a_block(code)) == {frozenset(link[:2]) for link in links(code)}
+
+
+def test_a_word_of_many_windows_stays_on_the_fast_path():
+    word = bolza.sample(letters=2500)[0]
+    result = bolza.sweep(orbits=[word])
+    assert result.cases == 2500 * 2499 // 2 and result.routes["exact"] < 50
+    assert result.status == "holds" and result.tested == bolza.Orbit(word).crossing_count
+
+
+def test_the_search_for_exceptions_finds_the_known_ones():
+    assert ("174746", "1747461746") in exceptions_with(6, 10, only=bolza.Word("174746"))
+    assert all(
+        bolza.Bisection(winding_word(k)[: k + 1], winding_word(k)[k + 1 :]).partner.kind == "crossing"
+        for k in (1, 2, 300)
+    )
