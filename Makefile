@@ -17,7 +17,7 @@ report: .venv/installed
 	$(BIN)/bolza verify --effort $(EFFORT) --out report
 
 test: lint types
-	$(BIN)/pytest -q -ra -n 2 --dist loadfile
+	$(BIN)/pytest -q -ra -n 2 --dist loadgroup
 
 lint: .venv/test-tools
 	$(BIN)/ruff check .

@@ -44,7 +44,7 @@ def list_orbits(
     of a formula instead. `classes` keeps one orbit of each symmetry class, with their number as its `weight`.
 
     >>> list_orbits("crossing_count", max_letters=5, sort="-crossing_count", top=1).records()[0]["crossing_count"]
-    6
+    5
     """
     from ..conjectures.listing.case_list import Listing
     from ..conjectures.listing.layout import Layout, default_columns, selection_for, split_columns

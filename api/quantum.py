@@ -73,8 +73,9 @@ def fluctuations(
 
     >>> import numpy as np
     >>> uncorrelated = fluctuations(np.random.default_rng(1).random(2000))
-    >>> print(f"{uncorrelated.spacings[0].value:.1f}, {uncorrelated.spacings[0].poisson:.1f}")
-    0.9, 0.9
+    >>> first = uncorrelated.spacings[0]
+    >>> abs(first.value - first.poisson) < 3 * first.error < abs(first.value - first.goe)
+    True
     """
     import numpy as np
 

@@ -1,6 +1,7 @@
 import json
 import os
 import shutil
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +11,8 @@ from typer.testing import CliRunner
 
 from bolza import read_surface
 from bolza.cli.main import app
+from bolza.conjectures.claim import Effort, Run
+from bolza.conjectures.paper.common import quantum_levels
 from bolza.numeric.fast.jit import PlainBudget
 
 settings.register_profile(
@@ -21,6 +24,27 @@ settings.load_profile("seeded")
 PlainBudget.seconds = 0
 
 ROOT = Path(__file__).parent.parent
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A file stays in one process. The two that share the quick run stay together."""
+    for item in items:
+        shares = item.path.name in ("test_altered_statements.py", "test_report.py")
+        item.add_marker(pytest.mark.xdist_group("quick-run" if shares else item.path.stem))
+
+
+@pytest.fixture(scope="session")
+def quick_run():
+    return Run(Effort.QUICK)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _levels_of_claims_once():
+    """No test corrupts the solver beneath a claim, so its levels need not be computed again for each."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(quantum_levels, "lowest_levels", cache(quantum_levels.lowest_levels))
+        yield
 
 
 class Ran(NamedTuple):

@@ -5,7 +5,7 @@ processor. The few other steps call the C library, lane by lane. A plain kernel 
 numpy then runs the same steps on the registers' rows.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial, reduce
 from itertools import groupby
 from operator import and_
@@ -111,32 +111,33 @@ class Machine:
             if node.op in (Op.RATIONAL, Op.PI, Op.SQRT2):
                 self.constants[places[node]] = _constant(node)
 
-        self.code: list[Any] = []
         # The second part runs rarely, and does the first again. So the first need not keep its numbers for it.
-        parts = [self._steps(first, shown, places, compiled), self._steps(second, (), places, compiled)]
-        kind = np.int64 if compiled else object
-        registers = np.array([places[node] for node in shown], np.int64)
-        self.program = Program(np.array(parts[0] + parts[1], kind), len(parts[0]), registers)
+        early_steps = self._steps(first, shown, places)
+        steps = early_steps + ([] if second == first else self._steps(second, (), places))
+        if compiled:
+            from ...numeric.fast.vector_code import CompiledNow
 
-    def _steps(self, outputs: list[Node], shown: Sequence[Node], places: dict[Node, int], compiled: bool) -> list[Any]:
+            fused = [step for step in steps if step[0] == _FUSED]
+            self.code = CompiledNow([step[1] for step in fused])
+            for step, address in zip(fused, self.code.addresses, strict=True):
+                step[1] = address
+        registers = np.array([places[node] for node in shown], np.int64)
+        self.program = Program(np.array(steps, np.int64 if compiled else object), len(early_steps), registers)
+
+    @staticmethod
+    def _steps(outputs: list[Node], shown: Sequence[Node], places: dict[Node, int]) -> list[list[Any]]:
         stages = _stages([node for node in in_order([*outputs, *shown]) if node.args])
         steps: list[Any] = []
         for number, stage in enumerate(stages):
             if stage and stage[0].op not in WITHOUT_BRANCHES:
                 (node,) = stage
-                steps.append((node.op, places[node], places[node.args[0]], places[node.args[-1]]))
+                steps.append([node.op, places[node], places[node.args[0]], places[node.args[-1]]])
                 continue
             later = stages[number + 1 :]
             kept = {*shown, *(x for nodes in later for node in nodes for x in node.args), *(outputs if later else ())}
             run = partial(_run, stage, [] if later else outputs, kept, places)
-            steps.append((_FUSED, self._address_of(run) if compiled else run, 0, 0))
+            steps.append([_FUSED, run, 0, 0])
         return steps
-
-    def _address_of(self, run: Callable[[Any], None]) -> int:
-        from ...numeric.fast.vector_code import CompiledNow
-
-        self.code.append(CompiledNow(run))
-        return int(self.code[-1].address)
 
 
 @lean

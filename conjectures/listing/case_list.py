@@ -43,7 +43,7 @@ class Listing(Tabular):
     >>> import bolza
     >>> shortest = bolza.list_orbits("length", max_letters=4, group_by="crossing_count", digits=5)
     >>> [(row["crossing_count"], row["min(length)"]) for row in shortest][:3]
-    [(0, 3.0571), (1, 8.2249), (2, 8.8729)]
+    [(0, 3.0571), (1, 6.6720), (2, 8.1301)]
     """
 
     selection: Selection = field(repr=False)

@@ -7,13 +7,16 @@ of t, and each is least at a point that is plain to see.
 
 **The invariant.** We choose u and w so that u_i w_j is at most c_ij. So the bound is never above the distance.
 
-**An example.** Opposite sides of the regular octagon are 3.06 apart, and no others are so far:
+**An example.** Side 0 of the tile after the letters 0000 is four systoles from the octagon's own, or 12.23:
 
 >>> from bolza.numeric.geometry.surface import REGULAR
 >>> found = table(1, 8)
->>> mark_far_sides.plain(found, side_table(REGULAR, 0, np.cosh(3.0)), 1 + 0j, 0j, 0.0)
->>> found.tolist()
-[[0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0]]
+>>> half = 2 * 3.0571418
+>>> for limit in (12.2, 12.3):
+...     mark_far_sides.plain(found, side_table(REGULAR, 0, np.cosh(limit)), np.cosh(half), np.sinh(half), 0.0)
+...     print(found[0, 0])
+1.0
+0.0
 """
 
 from functools import lru_cache

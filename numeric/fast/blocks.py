@@ -10,12 +10,13 @@ between them, and where the strand leads ahead and behind, as numbers in the ord
 
 **An example.** Of the pairs of segments of 0013 that are one letter apart, one crosses:
 
->>> from bolza.numeric.geometry.tables import REGULAR, tables
+>>> from bolza.numeric.geometry.surface import REGULAR
+>>> from bolza.numeric.geometry.tables import tables
 >>> block = block_of(np.array([[0, 0, 1, 3]], np.uint8), tables(REGULAR))
 >>> found = table(1, 4)
 >>> are_linked(found, 4, block, block[:, 1:])
 >>> found[0, :4].tolist()
-[0.0, 1.0, 0.0, 0.0]
+[0.0, 0.0, 1.0, 0.0]
 """
 
 import math

@@ -8,6 +8,7 @@ own search would give up at so many arrays.
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 from llvmlite import binding, ir
@@ -25,6 +26,11 @@ _BYTES = 8
 
 # The start of the rows, the bytes from one to the next, and the lanes.
 _AT_AN_ADDRESS = ir.FunctionType(ir.VoidType(), [_FLOAT.as_pointer(), _INDEX, _INDEX])
+
+
+@lru_cache(maxsize=256)
+def _constant(number: float) -> Any:
+    return ir.Constant(_VECTOR, [number] * WIDTH)
 
 
 def _instruction(name: str, *comparison: str, reflected: bool = False) -> Callable[[Vector, Any], Vector]:
@@ -45,7 +51,7 @@ class Vector:
         self.value = value
 
     def like(self, other: Any) -> Any:
-        return other.value if isinstance(other, Vector) else ir.Constant(_VECTOR, [float(other)] * WIDTH)
+        return other.value if isinstance(other, Vector) else _constant(float(other))
 
     __add__ = __radd__ = _instruction("fadd")
     __mul__ = __rmul__ = _instruction("fmul")
@@ -143,24 +149,30 @@ def call_at(typing: Any, address: Any, tables: Any, lanes: Any) -> Any:
     return types.void(types.int64, tables, types.int64), write
 
 
-class CompiledNow:
-    """A function that reads and writes rows, compiled by LLVM alone. That is so quick that it needs no cache.
+def _define(module: Any, name: str, function: Callable[[Any], None]) -> None:
+    target = ir.Function(module, _AT_AN_ADDRESS, name)
+    code = ir.IRBuilder(target.append_basic_block())
+    start, row_bytes, lanes = target.args
+    with _each_vector(code, lanes) as (first, _):
+        function(_Rows(code, start, row_bytes, first))
+    code.ret_void()
+    # A product and a sum may become one instruction, which rounds once instead of twice. No bound is hurt by that.
+    for instruction in (x for block in target.blocks for x in block.instructions):
+        if instruction.opname in ("fadd", "fmul"):
+            instruction.flags.append("contract")
 
-    The code at `address` lives as long as this object.
+
+class CompiledNow:
+    """Functions that read and write rows, compiled by LLVM alone. That is so quick that it needs no cache.
+
+    The code at their `addresses` lives as long as this object.
     """
 
-    def __init__(self, function: Callable[[Any], None]) -> None:
+    def __init__(self, functions: list[Callable[[Any], None]]) -> None:
         module = ir.Module()
-        target = ir.Function(module, _AT_AN_ADDRESS, "lanewise")
-        code = ir.IRBuilder(target.append_basic_block())
-        start, row_bytes, lanes = target.args
-        with _each_vector(code, lanes) as (first, _):
-            function(_Rows(code, start, row_bytes, first))
-        code.ret_void()
-        # A product and a sum may become one instruction, which rounds once instead of twice. No bound is hurt by that.
-        for instruction in (x for block in target.blocks for x in block.instructions):
-            if instruction.opname in ("fadd", "fmul"):
-                instruction.flags.append("contract")
+        names = [f"lanewise_{k}" for k in range(len(functions))]
+        for name, function in zip(names, functions, strict=True):
+            _define(module, name, function)
 
         # LLVM must not be entered by two threads at once.
         with global_compiler_lock:
@@ -172,7 +184,7 @@ class CompiledNow:
             self._module = binding.parse_assembly(str(module))
             self._engine = binding.create_mcjit_compiler(self._module, self._machine)
             self._engine.finalize_object()
-            self.address: int = self._engine.get_function_address("lanewise")
+            self.addresses: list[int] = [self._engine.get_function_address(name) for name in names]
 
     @property
     def machine_code(self) -> str:

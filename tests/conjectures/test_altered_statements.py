@@ -6,7 +6,6 @@ from scipy.stats import binom
 from sympy import Rational, cos, cosh, log, pi, sin, sinh, tan, tanh
 
 from bolza import Word
-from bolza.conjectures.claim import Effort, Run
 from bolza.conjectures.evidence.algebra import F_PARTNER, F, a, b, c, d, delta, eps, generator, l_a
 from bolza.conjectures.paper import s5a_saddle_point as saddle
 from bolza.conjectures.paper.registry import all_claims
@@ -15,8 +14,6 @@ from bolza.conjectures.paper.sb_the_growth_rate import alpha, beta
 from bolza.conjectures.paper.verification import Result, checked
 from bolza.exact.bisections import Kind
 from bolza.theory.heat_trace import EIGENVALUES
-
-RUN = Run(Effort.QUICK)
 
 ALTERED = {
     "goe-form-factor": ({"ensemble": "GUE"}, "refuted"),
@@ -102,17 +99,17 @@ ALTERED = {
 
 
 @pytest.mark.parametrize("id", all_claims())
-def test_another_statement_changes_the_verdict(id):
+def test_another_statement_changes_the_verdict(id, quick_run):
     altered, verdict = ALTERED[id]
-    result = Result(id, checked(all_claims()[id], RUN, **altered), "")
+    result = Result(id, checked(all_claims()[id], quick_run, **altered), "")
     assert result.verdict == verdict != result.claim.recorded
     assert "is recorded" in result.finding.summary and not result.finding.witnesses and result.adds is None
     assert result.fault == ("error" if verdict in ("corrected", "refuted") else None)
 
 
-def test_the_width_of_a_pair_is_checked_too():
-    assert all_claims()["action-difference"].check(RUN, half_width=1 / cos(eps / 2) ** 2).verdict == "refuted"
+def test_the_width_of_a_pair_is_checked_too(quick_run):
+    assert all_claims()["action-difference"].check(quick_run, half_width=1 / cos(eps / 2) ** 2).verdict == "refuted"
 
 
-def test_the_variance_is_checked_too():
-    assert all_claims()["length-moments"].check(RUN, variance="0.7500").verdict == "refuted"
+def test_the_variance_is_checked_too(quick_run):
+    assert all_claims()["length-moments"].check(quick_run, variance="0.7500").verdict == "refuted"

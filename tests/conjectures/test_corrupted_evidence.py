@@ -87,7 +87,7 @@ CORRUPTED = {
     "metric": [WRONG_DISTANCE],
     "fixed-points": [("numeric.geometry.disc:axis", then(lambda ends: (ends[0], ends[1] * acb(0, 1))))],
     "generators": [("exact.elements:GENERATORS", lambda all_eight: (all_eight[1], *all_eight[1:]))],
-    "octagon-sides": [("numeric.geometry.surface:area", times(1 + 1e-9))],
+    "octagon-sides": [("numeric.geometry.polygons:area", times(1 + 1e-9))],
     "side-rotation": [("numeric.geometry.disc:moebius", times(-1))],
     "corner-cycle": [("numeric.geometry.disc:moebius", times(1 + 1e-9))],
     "group-identity": [("exact.elements:IDENTITY", becomes(Word("0").matrix))],

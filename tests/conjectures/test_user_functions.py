@@ -192,8 +192,8 @@ def test_a_very_long_orbit_is_estimated_in_days_and_cut_up(tmp_path):
         assert unit.pieces > 10_000 or unit.letters < 100
         return pieces.Tally()
 
-    words = [*sample(letters=20, count=300), Orbit(sample(letters=20_000)[0])]
+    words = [*sample(letters=20, count=300), Orbit(sample(letters=70_000)[0])]
     with pytest.MonkeyPatch.context() as patch, pytest.raises(KeyboardInterrupt):
         patch.setattr(runner, "run_unit", stopping)
         sweep("F > 0", orbits=words, workers=1, notice=notices.append, progress=stop)
-    assert 30 < int(notices[0].split("about ")[1].split(" days")[0]) < 200
+    assert 1000 < int(notices[0].split("about ")[1].split(" days")[0].replace(",", "")) < 8000

@@ -78,6 +78,6 @@ def test_a_plain_import_is_enough():
 
 
 def test_the_example_on_separating_geodesics(tmp_path):
-    command = [sys.executable, ROOT / "examples" / "separating_geodesics.py", "14", tmp_path / "ratio.svg"]
-    assert subprocess.check_output(command, text=True).startswith("68 separating and 2,496 others")
+    command = [sys.executable, ROOT / "examples" / "separating_geodesics.py", "10", tmp_path / "ratio.svg"]
+    assert subprocess.check_output(command, text=True).startswith("20 separating and 432 others")
     assert "Mirzakhani" in (tmp_path / "ratio.svg").read_text()

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from hard_words import HARD
 from hypothesis import given
-from strategies import words
+from strategies import orbit_words
 
 import bolza
 from bolza.conjectures.formulas import formula
@@ -112,7 +112,7 @@ def test_the_kernels_work_without_the_private_parts_of_numba():
 
 
 def test_a_formula_becomes_instructions_on_vectors():
-    code = formula._machine(Classes(), False, True, True).code[0].machine_code
+    code = formula._machine(Classes(), False, True, True).code.machine_code
     if "mulpd" not in code and "mulsd" not in code:
         pytest.skip("this is no x86 processor")
     assert "mulpd" in code and "mulsd" not in code
@@ -127,7 +127,7 @@ def linked_in_a_block(code):
         yield from (frozenset((i, (i + size) % n)) for i in np.flatnonzero(found[0, :n]).tolist())
 
 
-@given(words.filter(lambda word: not word.is_identity()))
+@given(orbit_words)
 def test_lanes_find_the_links_of_the_plain_version(word):
     for code in (bolza.Orbit(word).code, bolza.Orbit(word**9 * bolza.Word("01")).code):
         assert set(linked_in_a_block(code)) == {frozenset(link[:2]) for link in links(code)}

@@ -8,13 +8,16 @@ from pathlib import Path
 import pytest
 
 from bolza import verify
+from bolza.conjectures.paper import verification
 from bolza.conjectures.paper.registry import all_claims
 from bolza.reports.documents.typeset import mathml, spans
+from bolza.reports.documents.verification_report import write_report
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    verify(effort="quick", workers=2, out=(folder := tmp_path_factory.mktemp("report")))
+def folder(tmp_path_factory, quick_run):
+    folder = tmp_path_factory.mktemp("report")
+    write_report(verification.verify(list(all_claims().values()), quick_run), folder)
     return folder
 
 
@@ -127,3 +130,11 @@ def test_the_same_seed_gives_the_same_files(tmp_path):
 def test_a_finished_run_leaves_no_checkpoints(tmp_path):
     verify("generators", effort="paper", out=tmp_path)
     assert sorted(x.name for x in tmp_path.iterdir()) == ["report.html", "report.json", "report.md"]
+
+
+def test_processes_give_the_findings_of_one(claims):
+    ids = ["selberg", "side-rotation", "example-36", "example-pair", "partner-antiparallel", "triangle", "beta"]
+    ids.append(next(id for id, claim in all_claims().items() if claim.section == "III"))
+    assert len(verification._chapters(verification.selected(ids))) >= verification._CHAPTERS_FOR_PROCESSES
+    found = json.loads(json.dumps(verify(ids, effort="quick", workers=2).to_json()))["claims"]
+    assert found == [x for x in claims if x["id"] in ids]
