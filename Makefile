@@ -5,19 +5,24 @@ FOLDERS := api cli reports conjectures theory formats numeric exact support
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --no-compile -c constraints.txt
 # The root is the package. A strict editable install is a tree of links to its files, under the name `bolza`.
 EDITABLE := $(INSTALL) --config-settings editable_mode=strict -e
+# Two test processes fill two cores, so neither may start more threads for its linear algebra.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -ra -n 2 --dist loadgroup
 LINKS := build/__editable__.bolza-*
 FILES := $(sort $(wildcard *.py) $(shell find $(FOLDERS) -type f ! -path '*/__pycache__/*'))
 
 # Tests start many processes, and each would compile all that it imports.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: report test lint types docs wheel benchmarks clean always
+.PHONY: report test test-all lint types docs wheel benchmarks clean always
 
 report: .venv/installed
 	$(BIN)/bolza verify --effort $(EFFORT) --out report
 
 test: lint types
-	$(BIN)/pytest -q -ra -n 2 --dist loadgroup
+	$(PYTEST) -m "not slow"
+
+test-all: lint types
+	$(PYTEST)
 
 lint: .venv/test-tools
 	$(BIN)/ruff check .
@@ -33,9 +38,8 @@ docs: .venv/test-tools
 	$(BIN)/python docs/build_reference.py build/reference
 
 # The wheel is built from the source archive, and is tried in a new environment outside the checkout.
-wheel: .venv/test-tools
-	rm -rf dist && $(BIN)/python -m build > /dev/null
-	PYTHON=$(PYTHON) bash .ci/try-install dist/*.whl
+wheel:
+	PYTHON=$(PYTHON) bash .ci/try-wheel
 
 benchmarks: .venv/installed
 	for name in orbits sweeps crossings exploring levels; do $(BIN)/python benchmarks/$$name.py || exit; done

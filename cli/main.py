@@ -29,7 +29,7 @@ from . import (
     sample,
     spectrum,
     stats,
-    surface,
+    surface_facts,
     sweep,
     verify,
 )
@@ -108,7 +108,7 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
 
 
 _OF_ORBITS = (orbit, bisect, intersect, list_cases, sweep, spectrum, sample, stats)
-for _module in (*_OF_ORBITS, surface, levels, fluctuations, verify, check, draw):
+for _module in (*_OF_ORBITS, surface_facts, levels, fluctuations, verify, check, draw):
     # A command is named by the first word of its file.
     _name = _module.__name__.rpartition(".")[2].partition("_")[0]
     app.command(_name, epilog=_examples(_module.EXAMPLES))(_guarded(_module.command))

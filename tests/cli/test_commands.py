@@ -81,6 +81,7 @@ def test_stats_write_plots_and_tables(cli, quantity):
 @pytest.mark.parametrize(
     ("name", "status"), [("partner_is_shorter", "holds"), ("simple_orbits", "holds"), ("one_crossing_less", "refuted")]
 )
+@pytest.mark.slow
 def test_the_examples_of_conjectures(cli, name, status):
     ran = cli("sweep", "--max-letters", 5, "--function", f"examples/{name}.py", "--symmetry", "--strict", "--json")
     assert (ran.json["status"], ran.status) == (status, status != "holds")

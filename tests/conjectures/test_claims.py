@@ -79,6 +79,7 @@ def test_a_sample_resumes_from_its_checkpoints(tmp_path):
 
 
 @pytest.mark.parametrize("seed", range(10))
+@pytest.mark.slow
 def test_the_half_turn_is_proved_whatever_groups_are_drawn(seed):
     """The seeds 3 and 7 start near groups whose relator is minus one, and those have no half-turn."""
     assert all_claims()["half-turn"].check(Run(Effort.QUICK, seed)).verdict == "proved"

@@ -54,6 +54,7 @@ def test_a_worker_dies_in_the_middle_of_a_run(cluster, tmp_path):
     assert levels(3, tolerance=0.1, scheduler=address) == levels(3, tolerance=0.1)
 
 
+@pytest.mark.slow
 def test_a_scheduler_that_dies_gives_a_message(cluster, tmp_path):
     (address, (scheduler, *_)), store = cluster, tmp_path / "s"
     command = [sys.executable, "-m", "bolza", "sweep", "--max-letters", "12", "--scheduler", address, "--store", store]
@@ -66,6 +67,7 @@ def test_a_scheduler_that_dies_gives_a_message(cluster, tmp_path):
 
 
 @pytest.mark.parametrize("cluster", [0], indirect=True)
+@pytest.mark.slow
 def test_a_worker_of_another_release_joins_late(cluster, tmp_path):
     address, processes = cluster
     (other := tmp_path / "other" / "bolza-0.0.1.dist-info").mkdir(parents=True)

@@ -186,7 +186,15 @@ CORRUPTED = {
 }
 
 
-@pytest.mark.parametrize(("id", "number"), [(id, k) for id in all_claims() for k in range(len(CORRUPTED[id]))])
+LARGEST_SAMPLES = ("form-factor", "width-density", "staircase", "angle-density", "two-thirds-law")
+FAULTS = [
+    pytest.param(id, k, marks=[pytest.mark.slow] * (k > 0 or id in LARGEST_SAMPLES))
+    for id in all_claims()
+    for k in range(len(CORRUPTED[id]))
+]
+
+
+@pytest.mark.parametrize(("id", "number"), FAULTS)
 def test_a_fault_of_ours_changes_the_verdict(id, number, monkeypatch):
     claim = all_claims()[id]
     corrupt(monkeypatch, *CORRUPTED[id][number])

@@ -76,6 +76,7 @@ def test_no_formula_is_decided_wrongly_by_floats(left, relation, right):
 
 
 @pytest.mark.parametrize("word", ["0^15 1", "0^30 1", "(01)^32", "(01)^32 1", "01 0^30 12 4^30", "(052)^20 1"])
+@pytest.mark.slow
 def test_classes_at_the_edges_of_the_kernel(word):
     code = Orbit(word).code
     expected = Counter(f"{cut.kind}>{cut.partner.kind}" for cut in Bisection.all_of(code))

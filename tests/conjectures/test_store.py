@@ -35,6 +35,7 @@ def test_raising_the_letters_reuses_what_is_done(tmp_path, computed):
 
 
 @pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.slow
 def test_a_run_that_is_stopped_resumes(tmp_path, unbroken, computed, sent):
     store = tmp_path / "s"
     process = subprocess.Popen(

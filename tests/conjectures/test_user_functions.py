@@ -114,6 +114,7 @@ def test_a_store_names_what_it_cannot_identify(tmp_path):
 
 @pytest.mark.parametrize("inside", [False, True])
 @pytest.mark.parametrize("workers", [1, 2])
+@pytest.mark.slow
 def test_a_store_notices_a_changed_helper_of_a_file(cli, inside, workers):
     lines = ["def conjecture(orbit):", "    return orbit.crossing_count <= limits.most()"]
     lines.insert(int(inside), "    " * inside + "import limits")

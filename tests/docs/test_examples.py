@@ -6,6 +6,7 @@ import re
 import shlex
 import subprocess
 import sys
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 
@@ -13,13 +14,26 @@ import pytest
 
 import bolza
 from bolza.cli.main import app
+from bolza.conjectures.checks import corpus
 from bolza.conjectures.formulas.parser import QUANTITIES
+from bolza.numeric.levels import joining
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODULES = ["bolza"] + [x.name for x in pkgutil.walk_packages(bolza.__path__, "bolza.") if x.name != "bolza.__main__"]
 # tests/reports/test_report.py runs this one.
 WHOLE_REPORT = "bolza verify --effort quick"
+
+
+SOLVED_ONCE = cache(joining.parts_of)
+
+
+@pytest.fixture(autouse=True)
+def less_work(monkeypatch):
+    """Many examples run the same check, and solve the same slice of levels."""
+    short = {name: word for name, word in corpus.CORPUS.items() if name.startswith("short")}
+    monkeypatch.setattr(corpus, "CORPUS", short)
+    monkeypatch.setattr(joining, "parts_of", SOLVED_ONCE)
 
 
 @pytest.mark.parametrize("name", MODULES)

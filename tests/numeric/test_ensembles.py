@@ -43,6 +43,7 @@ def test_the_automaton_counts_the_orbits_that_a_sweep_finds():
 
 
 @pytest.mark.parametrize("letters", [1, 2, 3, 4])
+@pytest.mark.slow
 def test_the_uniform_ensemble_draws_every_orbit_alike(letters):
     counts = Counter(sample("uniform", letters=letters, count=30 * orbits_with(letters)))
     assert len(counts) == orbits_with(letters)

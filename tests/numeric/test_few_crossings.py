@@ -43,6 +43,7 @@ def simple_to_24():
 
 
 @given(st.sampled_from(["0", "0145"]), st.lists(st.tuples(st.integers(0, 3), st.sampled_from([-1, 1])), max_size=12))
+@pytest.mark.slow
 def test_twists_lead_to_no_simple_orbit_that_was_missed(simple_to_24, start, steps):
     word = Word(start)
     for along, times in steps:

@@ -34,6 +34,7 @@ def test_crossings_equal_those_by_balls(code, surface):
 
 
 @pytest.mark.parametrize("code", CODES, ids=str)
+@pytest.mark.slow
 def test_avoided_crossings_equal_those_by_balls(code, surface):
     counts = avoided.avoided_histogram(path(np.array(code), tables(surface)), WIDTHS, LOOPS, surface)
     found = Orbit(code, surface=surface).avoided_crossings(WIDTHS[-1])

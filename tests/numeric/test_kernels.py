@@ -85,6 +85,7 @@ def test_processes_share_a_cache_and_say_when_they_compile(tmp_path):
     assert printed(started(COUNT, NUMBA_CACHE_DIR=str(tmp_path))) == "5\n"
 
 
+@pytest.mark.slow
 def test_no_place_for_a_cache():
     """Root may write anywhere, so every place is put under a file."""
     nowhere = "from pathlib import Path\nfrom bolza.numeric.fast import kernel_cache\n"
@@ -101,14 +102,14 @@ def test_a_change_in_what_a_kernel_calls_leads_to_another_cache(tmp_path):
 
 
 def test_the_kernels_work_without_the_private_parts_of_numba():
-    program = "import sys, bolza\nfrom bolza.numeric.fast.jit import PlainBudget\nPlainBudget.seconds = 0\n"
-    program += (
-        "print(bolza.measure('length', '366452').values.item(), 'bolza.numeric.fast.private_numba' in sys.modules)"
-    )
-    assert printed(started(program, BOLZA_PUBLIC_NUMBA="1")).split() == [
-        str(bolza.measure("length", "366452").values.item()),
-        "False",
-    ]
+    program = COUNT + "import sys; print('bolza.numeric.fast.private_numba' in sys.modules)"
+    assert printed(started(program, BOLZA_PUBLIC_NUMBA="1")).endswith("5\nFalse\n")
+
+
+@pytest.mark.slow
+def test_a_sweep_works_without_them_too():
+    program = "import bolza; print(bolza.sweep(max_letters=7).classes('bisections'))"
+    assert printed(started(program, BOLZA_PUBLIC_NUMBA="1")) == f"{bolza.sweep(max_letters=7).classes('bisections')}\n"
 
 
 def test_a_formula_becomes_instructions_on_vectors():

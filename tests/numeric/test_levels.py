@@ -84,6 +84,7 @@ def test_slices_that_disagree_are_refused():
             joining._of_one_parity([first, slices.Part(below, [3.0, 4.0], [1e-7] * 2)], 1)
 
 
+@pytest.mark.slow
 def test_a_broken_run_resumes_and_processes_change_nothing(tmp_path, monkeypatch):
     settings = {"tolerance": 0.1, "store": tmp_path / "s"}
     whole = bolza.levels(830, workers=2, **settings)

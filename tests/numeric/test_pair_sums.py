@@ -38,6 +38,7 @@ def test_the_form_factor_is_the_sum_over_the_partners_found_by_pruning(surface):
         assert value == pytest.approx(4 / tau * total, rel=1e-6)
 
 
+@pytest.mark.slow
 def test_the_second_term_is_the_same_on_an_irregular_octagon(irregular):
     found = measure("form-factor", sample(length=60, count=12_000, surface=irregular), bins=1, min_wave=8, max_wave=16)
     assert found.errors[0] < 0.45

@@ -96,6 +96,7 @@ def test_a_walk_deepens_its_stack(monkeypatch):
     assert lines(surface, 7) == expected
 
 
+@pytest.mark.slow
 def test_the_same_surface_in_another_octagon_has_the_same_avoided_crossings():
     """A curve of the pants is the same orbit however the surface is cut open."""
     widths = []

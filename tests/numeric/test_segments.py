@@ -40,6 +40,7 @@ def test_three_routes_agree_on_hard_words_and_any_octagon(code, irregular):
 
 
 @pytest.mark.parametrize("code", HARD, ids=str)
+@pytest.mark.slow
 def test_segments_add_up_to_the_exact_length_at_200_digits(code):
     with working_precision(800):
         total = sum((segment.length.to_arb() for segment in Orbit(code, digits=200).segments), arb(0))

@@ -121,6 +121,7 @@ def test_the_page_in_a_browser(claims, folder, page):
     assert not page.locator("#filter").is_visible()
 
 
+@pytest.mark.slow
 def test_the_same_seed_gives_the_same_files(tmp_path):
     for name in "ab":
         verify(["closing", "constant-c"], effort="quick", out=tmp_path / name)
@@ -132,6 +133,7 @@ def test_a_finished_run_leaves_no_checkpoints(tmp_path):
     assert sorted(x.name for x in tmp_path.iterdir()) == ["report.html", "report.json", "report.md"]
 
 
+@pytest.mark.slow
 def test_processes_give_the_findings_of_one(claims):
     ids = ["selberg", "side-rotation", "example-36", "example-pair", "partner-antiparallel", "triangle", "beta"]
     ids.append(next(id for id, claim in all_claims().items() if claim.section == "III"))
