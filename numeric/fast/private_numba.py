@@ -8,9 +8,13 @@ kernel that Python calls.
 from types import SimpleNamespace
 from typing import Any
 
+import numba
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.types import unliteral
+
+# The libraries below follow the inside of this release. With an earlier one, kernels just take longer to compile.
+_KNOWN_RELEASE = "0.68."
 
 
 class _Whole(JITCodeLibrary):
@@ -53,6 +57,8 @@ class _WholeCompiler(Compiler):
 
 def options(makes_arrays: bool, is_a_fragment: bool) -> dict[str, Any]:
     """Without `_nrt` a function counts no references to arrays, which would cost most of a small one's time."""
+    if not numba.__version__.startswith(_KNOWN_RELEASE):
+        return {"_nrt": makes_arrays}
     compiler = _FragmentCompiler if is_a_fragment else Compiler if makes_arrays else _WholeCompiler
     return {"_nrt": makes_arrays, "pipeline_class": compiler}
 
