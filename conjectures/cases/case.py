@@ -18,6 +18,13 @@ RANGES = ("orbits", "bisections", "crossings")
 _MOST_LETTERS_LISTED = 2000
 
 
+@lru_cache(maxsize=8)
+def _in_least_rotation(letters: bytes) -> tuple[int, str]:
+    """The cases of a long word come one after another, and each would take this linear time."""
+    start, _ = least_rotation(letters, len(letters))
+    return start, str(Word(letters).rotated(start))
+
+
 class Case(NamedTuple):
     """Cases sort by their letters. `cuts` are the two segments of a bisection or a crossing; an orbit has none."""
 
@@ -28,8 +35,8 @@ class Case(NamedTuple):
     @staticmethod
     def of(letters: bytes, cuts: tuple[int, ...] = ()) -> "Case":
         """The case on any rotation of a code."""
-        start, n = least_rotation(letters, len(letters))[0], len(letters)
-        return Case(n, str(Word(letters).rotated(start)), tuple(sorted((cut - start) % n for cut in cuts)))
+        start, code = _in_least_rotation(letters)
+        return Case(len(code), code, tuple(sorted((cut - start) % len(code) for cut in cuts)))
 
     @property
     def bisection(self) -> Bisection:

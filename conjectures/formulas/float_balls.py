@@ -91,10 +91,15 @@ def maximum(x: float, ex: float, y: float, ey: float) -> Pair:
 
 
 @inline
+def sign_of(x: float, ex: float, y: float, ey: float) -> Pair:
+    """Whether x is positive, if it cannot be exactly zero."""
+    is_known = abs(x) + ex < np.inf
+    return choose(is_known, x - ex, -np.inf), choose(is_known, x + ex, np.inf)
+
+
+@inline
 def _margin(x: float, ex: float, at_zero: float) -> Pair:
-    margin = choose((x == 0) & (ex == 0), at_zero, x)
-    is_known = abs(margin) + ex < np.inf
-    return choose(is_known, margin - ex, -np.inf), choose(is_known, margin + ex, np.inf)
+    return sign_of(choose((x == 0) & (ex == 0), at_zero, x), ex, x, ex)
 
 
 @inline

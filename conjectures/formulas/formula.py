@@ -27,6 +27,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
+from flint import arb
 
 from ...exact.homology import homology
 from ...exact.words import Word
@@ -34,6 +35,7 @@ from ...numeric.balls.ball import Ball
 from ...numeric.balls.precision import Undecided, refine, working_precision
 from ...numeric.enumeration.walk import Batch
 from ...numeric.fast.blocks import UNSCALED_LETTERS
+from ...numeric.geometry.subword_traces import subword_trace
 from ...numeric.geometry.surface import Surface
 from ...numeric.orbits.periodic_orbit import Orbit
 from ...support.errors import InputError, require_choice
@@ -152,12 +154,17 @@ class Formula:
             topology=not self.symmetric or self._reads(Column.SEPARATING) or self._reads(Column.THROUGH_CORNER),
         )
 
-    def inputs(self, case: Case, surface: Surface) -> dict[Column, Any]:
+    def inputs(self, case: Case, surface: Surface, as_balls: bool = False) -> dict[Column, Any]:
         """The traces and counts of a case, exactly or as balls at Arb's precision."""
-        trace = (lambda word: word.trace) if surface.is_regular else (lambda word: surface.trace(word.letters))
         code = _word(case.code)
+
+        def trace(word: Word, start: int) -> Any:
+            if as_balls:
+                return subword_trace(code.letters, start, start + len(word), surface)
+            return word.trace if surface.is_regular else surface.trace(word.letters)
+
         columns: dict[Column, Any] = {Column.SCALE_A: 1, Column.SCALE_B: 1, Column.BITS_A: 0, Column.BITS_B: 0}
-        columns |= {Column.C: trace(code), Column.LETTERS: case.letters}
+        columns |= {Column.C: trace(code, 0), Column.LETTERS: case.letters}
         if self._reads(Column.CROSSING_COUNT):
             columns[Column.CROSSING_COUNT] = _orbit(code).crossing_count
         if self._reads(Column.THROUGH_CORNER):
@@ -169,29 +176,31 @@ class Formula:
         if self._reads(Column.LINKED):
             columns[Column.LINKED] = int(are_linked(code, *case.cuts))
         if case.cuts:
-            columns |= self._loop_columns(case, trace, surface)
+            columns |= self._loop_columns(case, trace)
         return columns
 
-    def _loop_columns(self, case: Case, trace: Callable[[Word], Any], surface: Surface) -> dict[Column, Any]:
+    def _loop_columns(self, case: Case, trace: Callable[[Word, int], Any]) -> dict[Column, Any]:
         """A is the loop with fewer letters, or else with the smaller trace."""
         cut = case.bisection
         left, insertion, right = cut.structure
         sizes = (len(left), len(right)) if self.over == "crossings" else (len(cut.a), len(cut.b))
-        a = trace(cut.a)
-        b = trace(cut.b)
+        a = trace(cut.a, case.cuts[0])
+        b = trace(cut.b, case.cuts[1])
         if sizes[0] > sizes[1]:
             a, b = b, a
         elif sizes[0] == sizes[1]:
             # Two balls may overlap, but each of their minimum and maximum is still enclosed.
-            a, b = sorted((a, b)) if surface.is_regular else (a.min(b), a.max(b))
+            a, b = (a.min(b), a.max(b)) if isinstance(a, arb) else sorted((a, b))
         letters = {Column.LETTERS_A: min(sizes), Column.LETTERS_B: max(sizes), Column.LETTERS_Z: len(insertion)}
         return {Column.A: a, Column.B: b} | letters
 
     def _decided(self, case: Case, surface: Surface) -> tuple[int | None, float]:
         """The bits of a case's outcome, or None if balls cannot decide it, and the margin of the claim."""
-        for bits in _PRECISIONS:
+        # The exact traces of a long word have thousands of digits, and balls decide all but its ties without them.
+        attempts = [(_PRECISIONS[0], True)] * (case.letters > TIED_LETTERS and bool(case.cuts))
+        for bits, as_balls in attempts + [(bits, False) for bits in _PRECISIONS]:
             with working_precision(bits + (4 * min(case.letters, 10**5) if bits == _PRECISIONS[-1] else 0)):
-                values = evaluate(self._nodes, self.inputs(case, surface))
+                values = evaluate(self._nodes, self.inputs(case, surface, as_balls))
             # A condition comes as the bounds of its margin: it is true above zero, and false below.
             *margins, (least_margin, _) = (values[node] for node in self._outputs)
             if all(low > 0 or high < 0 for low, high in margins):

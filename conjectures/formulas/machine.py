@@ -19,7 +19,7 @@ from ...numeric.balls.precision import working_precision
 from ...numeric.fast.jit import lean
 from ...numeric.fast.lanes import call_at, choose
 from ...numeric.geometry.tables import Array
-from .float_balls import ROUNDING, TIE, WITHOUT_BRANCHES, function_of, power, quotient
+from .float_balls import ROUNDING, TIE, WITHOUT_BRANCHES, function_of, power, quotient, sign_of
 from .nodes import Column, Node, Op, in_order
 from .outcome_bits import FAILED, GIVEN, OPEN
 
@@ -69,6 +69,13 @@ def _outcome(conditions: list[tuple[Any, Any]]) -> tuple[Any, Any]:
     return choose(is_decided, bits, float(OPEN)), choose(is_decided, urgency, -np.inf)
 
 
+def _has_a_radius(node: Node, depth: int = 3) -> bool:
+    """Whether a number is surely no exact zero in floats: each product gets a radius, and a sum keeps it."""
+    if node.op in (Op.ADD, Op.SUB) and depth > 0:
+        return any(_has_a_radius(x, depth - 1) for x in node.args)
+    return node.op in (Op.MUL, Op.DIV)
+
+
 def _run(nodes: list[Node], outputs: list[Node], kept: set[Node], places: dict[Node, int], rows: Any) -> None:
     """Some steps without branches, and the outcome if there are `outputs`. Register k has the rows 2 k and 2 k + 1."""
     values: dict[Node, Any] = {}
@@ -78,6 +85,8 @@ def _run(nodes: list[Node], outputs: list[Node], kept: set[Node], places: dict[N
 
     for node in nodes:
         step: Any = WITHOUT_BRANCHES[node.op]
+        if node.op in (Op.POSITIVE, Op.NOT_NEGATIVE) and _has_a_radius(node.args[0]):
+            step = sign_of
         values[node] = step.plain(*value(node.args[0]), *value(node.args[-1]))
         if node in kept:
             rows[2 * places[node]], rows[2 * places[node] + 1] = values[node]

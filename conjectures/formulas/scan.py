@@ -33,6 +33,9 @@ _A = Column.A.value
 _B = Column.B.value
 _C = Column.C.value
 
+# A word beyond this size takes seconds, and Python notices Ctrl-C only between two calls.
+_LONG = 5000
+
 
 class Work(NamedTuple):
     """The `rows` of a batch that have `n` letters, `codes` to a block. `order` is their `strand_order`, if needed.
@@ -204,6 +207,8 @@ def scan(
             else:
                 _bisect(program, batch, work, codes, window, lanes, space, out, kept)
             window += lanes
+            if work.n > _LONG and window < places:
+                return first, window
         first += codes
         window = 0
     return first, window

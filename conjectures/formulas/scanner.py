@@ -25,6 +25,7 @@ _OF_LOOPS = (Column.A, Column.B, Column.LETTERS_A, Column.LETTERS_B, *_SCALES, C
 _PLACES_OF_WHOLE_ORBITS = 1024
 
 _KEPT_AT_ONCE = 50_000
+_SHORT = 32
 
 
 def _codes_in_a_block(n: int, over: int) -> int:
@@ -82,11 +83,11 @@ class Scanner:
         self._spaces: dict[tuple[Machine, int], Workspace] = {}
 
     def _space(self, machine: Machine, n: int) -> Workspace:
-        """Those of long words are large, and seldom needed twice."""
-        space = self._spaces.get((machine, n)) or _workspace(machine, n, self._needs.over)
-        if n <= 32:
-            self._spaces[machine, n] = space
-        return space
+        """Those of long words are large, so only the last of them is kept."""
+        if (machine, n) not in self._spaces:
+            self._spaces = {key: space for key, space in self._spaces.items() if key[1] <= _SHORT}
+            self._spaces[machine, n] = _workspace(machine, n, self._needs.over)
+        return self._spaces[machine, n]
 
     def kept_cases(self, batch: Batch, n: int, rows: Array, out: Results, is_a_list: bool) -> Iterator[Kept]:
         """Add the cases of these rows of n letters to `out`, and hand over those that are kept."""

@@ -48,10 +48,31 @@ _SMALLER = -1
 _SAME = 0
 _GREATER = 1
 
+_TURNS_IN_A_NUMBER = 21
+
+
+@inline
+def _compare_as_numbers(turns: Array, n: int, backward: bool, mirrored: bool) -> int:
+    """With three bits to a turn, a rotation is two shifts. That needs no jump which the processor could not foresee."""
+    necklace = 0
+    image = 0
+    for k in range(n):
+        necklace = necklace << 3 | turns[k]
+        of_image = 8 - turns[k] if mirrored else turns[k]
+        image = image | of_image << 3 * k if backward else image << 3 | of_image
+    least = image
+    for _ in range(n):
+        last_turn = image & 7
+        image = last_turn << 3 * (n - 1) | image >> 3
+        least = min(least, image)
+    return _SMALLER if least < necklace else _SAME if least == necklace else _GREATER
+
 
 @inline
 def _compare_with_image(turns: Array, n: int, backward: bool, mirrored: bool) -> int:
     """Whether the least rotation of the image is `_SMALLER` than the necklace turns[:n], the `_SAME` or `_GREATER`."""
+    if n <= _TURNS_IN_A_NUMBER:
+        return _compare_as_numbers(turns, n, backward, mirrored)
     for start in range(n):
         at = start
         difference = 0

@@ -14,6 +14,7 @@ from hypothesis import given
 from strategies import orbit_words
 
 import bolza
+from bolza.conjectures.cases.case import Case
 from bolza.conjectures.formulas import formula
 from bolza.conjectures.formulas.classes import Classes
 from bolza.conjectures.paper.common.exception_search import exceptions_with
@@ -140,9 +141,9 @@ def test_lanes_find_the_links_of_hard_words(code):
 
 
 def test_a_word_of_many_windows_stays_on_the_fast_path():
-    word = bolza.sample(letters=2500)[0]
+    word = bolza.sample(letters=5100)[0]
     result = bolza.sweep(orbits=[word])
-    assert result.cases == 2500 * 2499 // 2 and result.routes["exact"] < 50
+    assert result.cases == 5100 * 5099 // 2 and result.routes["exact"] < 50
     assert result.status == "holds" and result.tested == bolza.Orbit(word).crossing_count
 
 
@@ -152,3 +153,11 @@ def test_the_search_for_exceptions_finds_the_known_ones():
         bolza.Bisection(winding_word(k)[: k + 1], winding_word(k)[k + 1 :]).partner.kind == "crossing"
         for k in (1, 2, 300)
     )
+
+
+def test_balls_decide_a_long_word_as_its_exact_traces_do():
+    code = bolza.sample(letters=2100)[0]
+    for cuts in ((3, 9), (100, 1150), (700, 2099)):
+        cut = bolza.Bisection.at(code, *cuts)
+        outcome, _ = Classes()._decided(Case(len(code), str(code), cuts), REGULAR)
+        assert f"bisections {cut.kind}>{cut.partner.kind}" in Classes()._names(outcome)
