@@ -32,9 +32,11 @@ def _number(cell: str) -> float:
 
 
 def _is_a_row(line: str) -> bool:
-    """Whether it begins with a number or a parity."""
-    cell = _plain(split(line, " \t;,|")[0])
-    return cell in _PARITIES or bool(re.match(r"[-+]?\.?[0-9]", cell))
+    """Whether it begins with a number or a parity, or is a few cells of which the last is a number."""
+    cells = [_plain(cell) for cell in split(line, "\t;,|")]
+    first = cells[0].partition(" ")[0]
+    ends_in_a_number = len(cells) > 1 and _NUMBER.fullmatch(cells[-1]) and not _header(line)
+    return first in _PARITIES or bool(re.match(r"[-+]?\.?[0-9]", first) or ends_in_a_number)
 
 
 def _header(line: str) -> tuple[list[str], str] | None:

@@ -45,6 +45,7 @@ def test_each_ensemble_follows_its_own_prediction_and_no_other(name):
         ("1 1.5\n2 2", "line 1 has 2 cells"),
         ("1,5\n2,5", "line 1 has 2 cells"),
         ("1.5\nnan\n2", "line 2"),
+        ("value,parity\nNA,1\n2,1", 'line 2: "NA" is no number'),
         ("value,parity\n1.5,0", "line 2: the parity"),
         ("value,multiplicity\n1.5,1e12", "more than"),
         ('{"format": 2, "levels": []}', "upgrade"),

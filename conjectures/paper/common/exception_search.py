@@ -27,10 +27,11 @@ from typing import Any
 
 import numpy as np
 
-from ....exact.bisections import Bisection, Kind
+from ....exact.bisections import Bisection, Kind, f_of_traces
 from ....exact.letters import BACK, inverted, relabelled, turn
 from ....exact.pruning import prune
 from ....exact.words import Word
+from ....numeric.balls.precision import working_precision
 from ....numeric.fast.jit import lean
 from ....numeric.fast.lanes import choose, lanewise, table
 from ....numeric.geometry.surface import REGULAR
@@ -97,9 +98,16 @@ def _passing(lanes: Array, count: int, others: Array, first: int, stop: int) -> 
     return np.flatnonzero(passed[0, :count]).tolist()
 
 
+def _balls_rule_out(a: bytes, b: bytes) -> bool:
+    """Most pairs that pass do so by the margin alone, and balls tell that sooner than exact numbers."""
+    with working_precision(128):
+        of_a, of_b, whole = (REGULAR.trace(word) for word in (a, b, a + b))
+        return any(f < 0 or f > 1 for f in (f_of_traces(of_a, of_b, x) for x in (whole, of_a * of_b - whole)))
+
+
 def _as_codes(a: bytes, b: bytes) -> Iterator[tuple[str, str]]:
     """Those images of a pair that are an exception, and a code as they stand."""
-    if BACK in (turn(a[-1], b[0]), turn(b[-1], a[0])) or len(_code_of(a + b)) < len(a + b):
+    if BACK in (turn(a[-1], b[0]), turn(b[-1], a[0])) or _balls_rule_out(a, b) or len(_code_of(a + b)) < len(a + b):
         return
     cut = Bisection(Word(a), Word(b))
     if cut.kind == Kind.CROSSING and cut.partner.kind == Kind.CROSSING:
