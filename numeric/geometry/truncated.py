@@ -14,7 +14,7 @@ from ...exact.words import Word
 from ..balls.precision import checked_digits, working_precision
 from .surface import REGULAR, Surface
 
-_MOST_PRODUCTS_KEPT = 20_000
+_MOST_PRODUCTS_KEPT = 100_000
 _GUARD_DIGITS = 15
 
 
@@ -39,6 +39,8 @@ class Construction:
         with working_precision(self.mp.prec + 30):
             self.generators = [(self._mpc(g[0, 0]), self._mpc(g[0, 1])) for g in surface.generators()]
             self.corners = [self._mpc(z) for z in surface.corners()]
+        # The diagonal of a generator is real, which halves the cost of a product with it.
+        self._factors = [(a.real, b, b.conjugate()) for a, b in self.generators]
 
     def _mpc(self, z: acb) -> Any:
         return self.mp.mpc(*(self.mp.ldexp(*map(int, part.mid().man_exp())) for part in (z.real, z.imag)))
@@ -54,8 +56,8 @@ class Construction:
         for i in count(start):
             letter = word[i % len(word)]
             if letter not in longer:
-                a, b = self.generators[letter]
-                longer[letter] = alpha * a + beta * b.conjugate(), alpha * b + beta * a.conjugate(), {}
+                a, b, b_conjugate = self._factors[letter]
+                longer[letter] = alpha * a + beta * b_conjugate, alpha * b + beta * a, {}
                 self._products += 1
             alpha, beta, longer = longer[letter]
             yield alpha, beta

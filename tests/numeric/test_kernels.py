@@ -17,7 +17,7 @@ import bolza
 from bolza.conjectures.cases.case import Case
 from bolza.conjectures.formulas import formula
 from bolza.conjectures.formulas.classes import Classes
-from bolza.conjectures.paper.common.exception_search import exceptions_with
+from bolza.conjectures.paper.common import exception_search as search
 from bolza.conjectures.paper.common.winding_family import winding_word
 from bolza.exact.linking import links
 from bolza.numeric.fast import blocks, kernel_cache
@@ -148,7 +148,9 @@ def test_a_word_of_many_windows_stays_on_the_fast_path():
 
 
 def test_the_search_for_exceptions_finds_the_known_ones():
-    assert ("174746", "1747461746") in exceptions_with(6, 10, only=bolza.Word("174746"))
+    shorter = np.array(bolza.Word("063635"))[None]
+    found = search._beginning_with(shorter, search._matrices(shorter), 10, np.array(bolza.Word("063635")))
+    assert ("174746", "1747461746") in found
     assert all(
         bolza.Bisection(winding_word(k)[: k + 1], winding_word(k)[k + 1 :]).partner.kind == "crossing"
         for k in (1, 2, 300)

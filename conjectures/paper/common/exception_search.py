@@ -137,10 +137,10 @@ def _beginning_with(shorter: Array, of_shorter: Array, letters: int, start: Arra
 
 
 def exceptions_with(
-    letters_a: int, letters_b: int, workers: int = 1, progress: Progress = silent, only: Word | None = None
+    letters_a: int, letters_b: int, workers: int = 1, progress: Progress = silent
 ) -> set[tuple[str, str]]:
-    """The loops of all exceptions on the regular octagon; or of those whose A is an image of `only`."""
-    shorter = _one_of_each_class(letters_a) if only is None else np.array(only)[None]
+    """The loops of all exceptions on the regular octagon."""
+    shorter = _one_of_each_class(letters_a)
     starts = _extended(np.arange(8, dtype=np.uint8)[:, None], letters_b - _LETTERS_IN_LANES)
     work = partial(_beginning_with, shorter, _matrices(shorter), letters_b)
     found: set[tuple[str, str]] = set()
