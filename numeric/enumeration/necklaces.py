@@ -1,4 +1,4 @@
-"""Whether a closed sequence of turns is a code, and how many orbits it stands for. Letters alone decide.
+"""How many orbits a closed sequence of turns stands for: none if it is no code. Letters alone decide.
 
 **The idea.** A *necklace* is a cyclic sequence, written as its least rotation. The eight rotations of the octagon add
 a constant to each letter and keep the turns, so one necklace of turns stands for up to eight orbits. The other
@@ -16,6 +16,7 @@ just time reversal and the half-turn, which is the rotation by four eighths.
 **An example.** The word 01 has the turns 5, 3, and the necklace 35 belongs to 07. All its images are rotations of it,
 so it stands for just the eight rotations of the octagon. The word 0707 is not primitive.
 
+>>> import numpy as np
 >>> multiplicity(np.array([0, 7]), np.array([3, 5]), 2, 2, ALL_SYMMETRIES)
 (8, False)
 >>> multiplicity(np.array([0, 7, 0, 7]), np.array([3, 5, 3, 5]), 4, 2, ALL_SYMMETRIES)
@@ -27,16 +28,11 @@ Comput. 31 (2001) 259. The weight is the orbit-stabiliser theorem.
 
 import math
 
-import numpy as np
-
-from ...exact import cycles, geodesics, letters, shortening
-from ...exact.cycles import after, before, least_rotation
-from ...exact.geodesics import code_in_place
-from ...exact.letters import SHARP_LEFT, SHARP_RIGHT
-from ..fast.jit import callable_from_kernels, inline, kernel, lean
+from ...exact.cycles import after, before
+from ...exact.letters import SHARP_RIGHT
+from ..fast.jit import inline, lean
 from ..geometry.tables import Array
-
-callable_from_kernels(letters, cycles, shortening, geodesics)
+from .rivals import is_a_code
 
 # The symmetries by which a walk is folded, each by their number.
 NO_SYMMETRY = 1
@@ -52,27 +48,39 @@ _TURNS_IN_A_NUMBER = 21
 
 
 @inline
-def _compare_as_numbers(turns: Array, n: int, backward: bool, mirrored: bool) -> int:
-    """With three bits to a turn, a rotation is two shifts. That needs no jump which the processor could not foresee."""
-    necklace = 0
-    image = 0
-    for k in range(n):
-        necklace = necklace << 3 | turns[k]
-        of_image = 8 - turns[k] if mirrored else turns[k]
-        image = image | of_image << 3 * k if backward else image << 3 | of_image
-    least = image
-    for _ in range(n):
-        last_turn = image & 7
-        image = last_turn << 3 * (n - 1) | image >> 3
-        least = min(least, image)
-    return _SMALLER if least < necklace else _SAME if least == necklace else _GREATER
+def _compared(image: int, necklace: int) -> int:
+    return _SMALLER if image < necklace else _SAME if image == necklace else _GREATER
 
 
 @inline
-def _compare_with_image(turns: Array, n: int, backward: bool, mirrored: bool) -> int:
-    """Whether the least rotation of the image is `_SMALLER` than the necklace turns[:n], the `_SAME` or `_GREATER`."""
-    if n <= _TURNS_IN_A_NUMBER:
-        return _compare_as_numbers(turns, n, backward, mirrored)
+def _compare_as_numbers(turns: Array, n: int) -> tuple[int, int, int]:
+    """With three bits to a turn, a rotation is two shifts. That needs no jump which the processor could not foresee."""
+    necklace = 0
+    backward = 0
+    all_ones = 0
+    for k in range(n):
+        necklace = necklace << 3 | turns[k]
+        backward = backward | turns[k] << 3 * k
+        all_ones = all_ones << 3 | 1
+
+    to_the_front = 3 * (n - 1)
+    forward = greatest_forward = necklace
+    least_backward = greatest_backward = backward
+    for _ in range(n - 1):
+        forward = (forward & 7) << to_the_front | forward >> 3
+        backward = (backward & 7) << to_the_front | backward >> 3
+        greatest_forward = max(greatest_forward, forward)
+        least_backward = min(least_backward, backward)
+        greatest_backward = max(greatest_backward, backward)
+
+    # A mirror takes each digit t to 8 - t, and so the greatest rotation to the least.
+    reflected = 7 * all_ones - greatest_forward + all_ones
+    time_reversed = 7 * all_ones - greatest_backward + all_ones
+    return _compared(least_backward, necklace), _compared(reflected, necklace), _compared(time_reversed, necklace)
+
+
+@lean
+def _compare_turn_by_turn(turns: Array, n: int, backward: bool, mirrored: bool) -> int:
     for start in range(n):
         at = start
         difference = 0
@@ -88,6 +96,21 @@ def _compare_with_image(turns: Array, n: int, backward: bool, mirrored: bool) ->
             # The image is then the necklace itself, which has no smaller rotation.
             return _SAME
     return _GREATER
+
+
+@inline
+def _compare_with_images(turns: Array, n: int) -> tuple[int, int, int]:
+    """Whether the least rotation of an image is `_SMALLER` than the necklace turns[:n], the `_SAME` or `_GREATER`.
+
+    The three images are the turns read backward, the reflection, and the time reversal.
+    """
+    if n <= _TURNS_IN_A_NUMBER:
+        return _compare_as_numbers(turns, n)
+    return (
+        _compare_turn_by_turn(turns, n, backward=True, mirrored=False),
+        _compare_turn_by_turn(turns, n, backward=False, mirrored=True),
+        _compare_turn_by_turn(turns, n, backward=True, mirrored=True),
+    )
 
 
 @inline
@@ -120,45 +143,11 @@ def has_a_smaller_image(turns: Array, matched: Array, m: int, symmetries: int) -
     return not sharp_start and _compare_read_back(turns, m, True) < 0
 
 
-@inline
-def _may_have_a_rival(turns: Array, n: int) -> bool:
-    """Whether the class may have another word that is as short or shorter.
-
-    A flip and a bracket each need three equal sharp turns in a row. An orbit along a side has three letters.
-    """
-    found = n == 3
-    first = turns[max(n - 2, 0)]
-    second = turns[n - 1]
-    for k in range(n):
-        third = turns[k]
-        # `&` and `|` need no jump, unlike `and` and `or`, and the processor cannot predict these jumps.
-        is_sharp = (second == SHARP_RIGHT) | (second == SHARP_LEFT)
-        found |= is_sharp & (first == second) & (second == third)
-        first = second
-        second = third
-    return found
-
-
-@kernel
-def _survives_pruning(w: Array, n: int) -> tuple[bool, bool]:
-    """Whether exact pruning gives back the cyclic word w[:n], and whether its orbit hits the corner."""
-    code = np.empty(n, np.uint8)
-    for k in range(n):
-        code[k] = w[k]
-    size, repetitions, through_corner = code_in_place(code)
-    start, _ = least_rotation(w, n)
-    same = size == n and repetitions == 1
-    for k in range(n):
-        same = same and code[k] == w[(start + k) % n]
-    return same, through_corner
-
-
 @lean
-def _on_any_octagon(turns: Array, n: int, distinct_rotations: int, through_corner: bool) -> int:
+def _on_any_octagon(distinct_rotations: int, time_reversed: int) -> int:
     """The weight of a code that begins with a letter below 4, under the half-turn and time reversal."""
     # With fewer than eight different rotations, the half-turn gives the same orbit.
     weight = 2 if distinct_rotations == 8 else 1
-    time_reversed = _SAME if through_corner else _compare_with_image(turns, n, backward=True, mirrored=True)
     if time_reversed == _SMALLER:
         return 0
     return weight if time_reversed == _SAME else 2 * weight
@@ -184,28 +173,20 @@ def multiplicity(w: Array, turns: Array, n: int, period: int, symmetries: int) -
     if not folded and w[0] >= distinct_rotations:
         return 0, False
 
-    # The cheap test comes before the pruning, since it discards half of all necklaces.
-    read_backward = _compare_with_image(turns, n, backward=True, mirrored=False) if folded else _GREATER
-    if read_backward == _SMALLER:
+    read_backward, reflected, time_reversed = _compare_with_images(turns, n)
+    if folded and read_backward == _SMALLER:
         return 0, False
 
-    is_code = True
-    through_corner = False
-    if _may_have_a_rival(turns, n):
-        is_code, through_corner = _survives_pruning(w, n)
+    is_code, through_corner = is_a_code(w, turns, n)
     if is_code and symmetries == HALF_TURN_AND_REVERSAL:
-        return _on_any_octagon(turns, n, distinct_rotations, through_corner), through_corner
+        return _on_any_octagon(distinct_rotations, _SAME if through_corner else time_reversed), through_corner
     if not (is_code and folded):
         return int(is_code), through_corner
     if through_corner:
         images = 1 if read_backward == _SAME else 2
         return distinct_rotations * images, True
 
-    reflected = _compare_with_image(turns, n, backward=False, mirrored=True)
-    if reflected == _SMALLER:
-        return 0, False
-    time_reversed = _compare_with_image(turns, n, backward=True, mirrored=True)
-    if time_reversed == _SMALLER:
+    if min(reflected, time_reversed) == _SMALLER:
         return 0, False
     keep_the_necklace = 1 + (read_backward == _SAME) + (reflected == _SAME) + (time_reversed == _SAME)
     return distinct_rotations * 4 // keep_the_necklace, False

@@ -1,11 +1,14 @@
 from collections import Counter
-from itertools import product
+from itertools import accumulate, product
 
+import numpy as np
 import pytest
 
 from bolza import InputError, Orbit, Word, spectrum
 from bolza.conjectures.cases.case import Case
+from bolza.exact.letters import letter_after
 from bolza.exact.pruning import prune
+from bolza.numeric.enumeration import rivals
 from bolza.numeric.enumeration.branches import by_length, by_letters
 from bolza.numeric.enumeration.walk import walk
 from bolza.numeric.fast.paths import orbit_length
@@ -22,6 +25,23 @@ def test_the_walk_finds_the_orbits_of_all_words_once_each():
     words = (Word(letters) for n in range(1, 6) for letters in product(range(8), repeat=n))
     expected = {str(prune(word).word) for word in words if not word.is_identity()}
     assert sorted(Case.of(code).code for code, _ in rows(by_letters(5, False), False)) == sorted(expected)
+
+
+def test_the_short_cut_at_a_lone_corner_agrees_with_pruning():
+    """On every primitive necklace of up to 8 turns that begins with 111."""
+    by_the_short_cut = Counter()
+    for n in range(4, 9):
+        for rest in product(range(1, 8), repeat=n - 3):
+            turns = (1, 1, 1, *rest)
+            *letters, back_at = accumulate(turns, letter_after, initial=0)
+            if back_at == 0 and all(turns < turns[k:] + turns[:k] for k in range(1, n)):
+                w = np.array(letters)
+                code = prune(Word(letters)).word.letters
+                is_code = len(code) == n and bytes(letters) in code * 2
+                assert rivals.is_a_code.plain(w, np.array(turns), n)[0] == is_code, letters
+                if rivals._sharp_triples.plain(turns, n) == 1:
+                    by_the_short_cut[np.sign(rivals._lean_at_a_lone_corner.plain(w, turns, n))] += 1
+    assert min(by_the_short_cut[1], by_the_short_cut[-1]) > by_the_short_cut[0] > 100
 
 
 def test_orbits_up_to_eleven_letters_are_as_published():
