@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from ...exact.bisections import Kind
+from ..cases.tally import Tally
 from .formula import Formula
 from .nodes import Node, Op, sign_test
 from .outcome_bits import GIVEN, tags_of
@@ -44,6 +45,10 @@ class Classes(Formula):
             below_one = ~sign_test(Op.NOT_NEGATIVE, numerator - denominator)
             tags += [~sign_test(Op.NOT_NEGATIVE, numerator), sign_test(Op.POSITIVE, numerator) & below_one, above_one]
         return tags
+
+    def _widest_call(self, tally: Tally) -> float:
+        """The product of three traces is never near zero, so there is no close call to report."""
+        return 0.0
 
     def _names(self, outcome: int) -> list[str]:
         tags = tags_of(outcome, 2 * len(_TAGGED))

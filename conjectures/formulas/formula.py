@@ -128,6 +128,10 @@ class Formula:
         """Further conditions, which give the higher bits of an outcome."""
         return []
 
+    def _widest_call(self, tally: Tally) -> float:
+        """The margin below which a case that holds is worth a closer look."""
+        return tally.widest_call
+
     def _names(self, outcome: int) -> list[str]:
         """The counts to which a case with these bits adds."""
         return [outcome_of(outcome)]
@@ -241,7 +245,7 @@ class Formula:
         failed = np.flatnonzero(out.failures >= 0)
         for row in failed[np.argsort(batch.sizes[failed], kind="stable")[:KEPT]]:
             tally.note_failure(self._case(batch, row, out.failures[row]))
-        near = np.flatnonzero(out.margins < tally.widest_call)
+        near = np.flatnonzero(out.margins < self._widest_call(tally))
         for row in near[np.argsort(out.margins[near], kind="stable")[:KEPT]]:
             tally.note_call(out.margins[row], self._case(batch, row, out.closest[row]))
 
@@ -267,7 +271,7 @@ class Formula:
                     for case in cases_of(Word(batch.code(row)), self.over, portion):
                         self._count_exactly(case, weight, surface, tally)
                 continue
-            out = no_results(len(batch.sizes), possible_outcomes, tally.widest_call)
+            out = no_results(len(batch.sizes), possible_outcomes, self._widest_call(tally))
             for n, rows in by_size(batch):
                 for left_open in scanner.kept_cases(batch, n, rows, out, is_a_list=False):
                     for row, cuts, _ in left_open.cases.T.tolist():
