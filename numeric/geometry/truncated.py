@@ -3,8 +3,7 @@
 Its geometry shares no formula with the route by balls, so that each tests the other. Nothing here is certified.
 """
 
-from collections.abc import Iterator
-from itertools import count
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from flint import acb
@@ -34,40 +33,37 @@ class Construction:
     def __init__(self, digits: int, surface: Surface = REGULAR) -> None:
         self.mp = MPContext()
         self.mp.dps = digits
-        self._known: dict[int, Any] = {}
-        self._products = 0
         with working_precision(self.mp.prec + 30):
             self.generators = [(self._mpc(g[0, 0]), self._mpc(g[0, 1])) for g in surface.generators()]
             self.corners = [self._mpc(z) for z in surface.corners()]
-        # The diagonal of a generator is real, which halves the cost of a product with it.
-        self._factors = [(a.real, b, b.conjugate()) for a, b in self.generators]
+        self._product = lru_cache(_MOST_PRODUCTS_KEPT)(self._multiply)
 
     def _mpc(self, z: acb) -> Any:
         return self.mp.mpc(*(self.mp.ldexp(*map(int, part.mid().man_exp())) for part in (z.real, z.imag)))
 
-    def truncations(self, word: Word, start: int) -> Iterator[tuple[Any, Any]]:
-        """alpha and beta of the products of 1, 2, 3, ... letters of the cyclic word, from letter `start` on."""
-        alpha, beta = self.mp.mpc(1), self.mp.mpc(0)
-        if self._products > _MOST_PRODUCTS_KEPT:
-            self._known = {}
-            self._products = 0
-        # A word that winds has the same letters at many places. So each product is kept, under its last letter.
-        longer = self._known
-        for i in count(start):
-            letter = word[i % len(word)]
-            if letter not in longer:
-                a, b, b_conjugate = self._factors[letter]
-                longer[letter] = alpha * a + beta * b_conjugate, alpha * b + beta * a, {}
-                self._products += 1
-            alpha, beta, longer = longer[letter]
-            yield alpha, beta
+    def _multiply(self, letters: bytes) -> tuple[Any, Any]:
+        """alpha and beta of a product, from those of its halves. Those are kept, since other segments need them too."""
+        if len(letters) == 1:
+            return self.generators[letters[0]]
+        half = len(letters) // 2
+        a, b = self._product(letters[:half])
+        c, d = self._product(letters[half:])
+        return a * c + b * d.conjugate(), a * d + b * c.conjugate()
+
+    def _truncation(self, word: Word, start: int, letters: int) -> tuple[Any, Any]:
+        """The product of so many letters of the cyclic word, from letter `start` on."""
+        start %= len(word)
+        rounds = (start + letters) // len(word) + 1
+        return self._product((word.letters * rounds)[start : start + letters])
 
     def stable_point(self, word: Word, start: int, letters: int | None = None) -> Any:
         """Eq. (3.1) for a product of `letters` letters, or of as many as the precision needs."""
-        for used, (alpha, beta) in enumerate(self.truncations(word, start), start=1):
-            if used == letters or (letters is None and 2 * self.mp.mag(alpha) > self.mp.prec + 16):
-                return alpha / beta.conjugate()
-        raise AssertionError("the truncations never end")
+        size = letters or 1
+        alpha, beta = self._truncation(word, start, size)
+        while letters is None and 2 * self.mp.mag(alpha) <= self.mp.prec + 16:
+            size *= 2
+            alpha, beta = self._truncation(word, start, size)
+        return alpha / beta.conjugate()
 
     def _on_side(self, u: Any, s: Any, side: int) -> Any:
         """Where the geodesic meets a side. Moved so that the side's corner is 0, the side is a ray."""
