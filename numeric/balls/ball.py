@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal, localcontext
 from fractions import Fraction
-from functools import cmp_to_key
+from functools import cmp_to_key, lru_cache
 from typing import Any, NamedTuple, TypeVar
 
-from flint import acb, arb, fmpz
+from flint import acb, arb, ctx, fmpz
 
 from ...exact.quadratic import RealQuadratic
 from .behind import Behind, Negated, Value
@@ -34,8 +34,22 @@ def _context(digits: int = MAX_PREC) -> Context:
     return Context(digits, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, capitals=1, clamp=0, flags=[], traps=[])
 
 
+@lru_cache(maxsize=256)
+def _power_of_ten(exponent: int, bits: int) -> arb:
+    """`bits` is Arb's present precision."""
+    return arb(10) ** exponent
+
+
 def _scaled(x: arb, exponent: int) -> arb:
-    return x / arb(10) ** exponent if exponent > 0 else x * arb(10) ** -exponent
+    power = _power_of_ten(abs(exponent), ctx.prec)
+    return x / power if exponent > 0 else x * power
+
+
+def _leading_place(x: arb) -> int:
+    """The power of ten of the first digit. Next to a power it may be one less, but is never more."""
+    if 1e-300 < (size := abs(float(x))) < 1e300:
+        return math.floor(math.log10(size) - 1e-9)
+    return int((abs(x).log() / arb(10).log()).lower().floor().unique_fmpz())
 
 
 def _nearest(x: arb, digits: int) -> fmpz:
@@ -80,7 +94,7 @@ class Ball:
         fine = max(digits, 12) + _GUARD_DIGITS
         if not x.is_finite() or x.rel_accuracy_bits() < 10 * fine // 3:
             raise Undecided("too few digits are known")
-        leading = int((abs(x).log() / arb(10).log()).lower().floor().unique_fmpz())
+        leading = _leading_place(x)
         while len(str(abs(mantissa := _nearest(_scaled(x, leading + 1 - digits), digits)))) > digits:
             leading += 1
         wide = _scaled(x, leading + 1 - fine)
