@@ -28,8 +28,8 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts1, chebvander
-from scipy.linalg import eig
 from scipy.optimize import brentq
+from scipy.sparse.linalg import eigs
 
 from ..numeric.geometry.surface import REGULAR
 from ..numeric.geometry.tables import Array, tables
@@ -96,20 +96,24 @@ def _branches(nodes: int) -> _Branches:
     return _Branches(lengths, interpolation)
 
 
+def _leading(operator: Array) -> tuple[float, Array]:
+    """The leading eigenvalue and its function. That is positive, so a constant is a good start."""
+    [eigenvalue], functions = eigs(operator, k=1, which="LR", v0=np.ones(len(operator)))
+    return float(eigenvalue.real), functions[:, 0].real
+
+
 def _pressure_and_mean_length(beta: float, nodes: int) -> tuple[float, float]:
     branches = _branches(nodes)
     lengths = branches.lengths[:, :, None]
     terms = np.exp(-beta * lengths) * branches.interpolation
     operator = terms.sum(axis=0)
-    eigenvalues, all_left, all_right = eig(operator, left=True)
-    leading = np.argmax(eigenvalues.real)
-    left = all_left[:, leading].real
-    right = all_right[:, leading].real
+    eigenvalue, right = _leading(operator)
+    _, left = _leading(operator.T)
 
     # By first-order perturbation theory the eigenvalue changes by <left, dT right> / <left, right>.
     minus_derivative = (lengths * terms).sum(axis=0)
     mean = (left @ minus_derivative @ right) / (left @ operator @ right)
-    return math.log(eigenvalues[leading].real), float(mean)
+    return math.log(eigenvalue), float(mean)
 
 
 def pressure(beta: float, nodes: int = _NODES) -> float:
