@@ -19,6 +19,8 @@ from .quadratic import RealQuadratic
 from .rewriting import DEHN_RULES, FREE_RULES, rewritten
 from .shortening import reduce_path
 
+_LETTERS = bytes(range(8))
+
 
 @dataclass(frozen=True, order=True, init=False, repr=False)
 class Word:
@@ -165,7 +167,7 @@ def _require_size(size: int) -> None:
         raise InputError(f"too many letters: a word may have at most {MAX_LETTERS:,}")
 
 
-def _checked(values: Any) -> bytes:
+def _as_bytes(values: Any) -> bytes:
     if isinstance(values, Set | Mapping):
         raise InputError(
             f"a Python {type(values).__name__} does not keep the order of its letters, or repeated ones: write the "
@@ -175,13 +177,17 @@ def _checked(values: Any) -> bytes:
         raise InputError(f"this {type(values).__name__} is no word: give one row of letters")
     is_byte_array = getattr(values, "dtype", None) == "uint8" and hasattr(values, "tobytes")
     try:
-        letters = bytes(values if is_byte_array or isinstance(values, bytes | bytearray) else map(index, values))
+        return bytes(values if is_byte_array or isinstance(values, bytes | bytearray) else map(index, values))
     except TypeError:
         kind = type(values).__name__
         raise InputError(f'this {kind} is no word: give text, such as "036", or whole numbers in a list') from None
     except (ValueError, OverflowError):
         raise InputError("a number in this word is no letter: letters are 0 to 7") from None
+
+
+def _checked(values: Any) -> bytes:
+    letters = values if type(values) is bytes else _as_bytes(values)
     _require_size(len(letters))
-    if bad := letters.translate(None, bytes(range(8))):
+    if bad := letters.translate(None, _LETTERS):
         raise InputError(f"letter {bad[0]} at position {letters.index(bad[0]) + 1}: letters are 0 to 7")
     return letters

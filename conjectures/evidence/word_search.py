@@ -25,7 +25,8 @@ def shortest_words(letters: int) -> list[list[Word]]:
 
 
 def necklace(word: Word) -> Word:
-    return min((word.rotated(i) for i in range(len(word))), default=word)
+    letters = word.letters
+    return Word(min((letters[i:] + letters[:i] for i in range(len(letters))), default=letters))
 
 
 def shortened(word: Word) -> Word:
