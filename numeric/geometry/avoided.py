@@ -59,7 +59,7 @@ def checked_width(width: float) -> float:
     return width
 
 
-def _candidates(code: Word, surface: Surface, max_width: float) -> Iterator[tuple[int, int, Word]]:
+def _candidates(code: Word, surface: Surface, max_width: float) -> list[tuple[int, int, Word]]:
     """Segments i <= j and the tile of j, for all that floats cannot rule out with a wide margin."""
     coarseness = tables(surface).coarseness
     with working_precision(256):
@@ -67,18 +67,21 @@ def _candidates(code: Word, surface: Surface, max_width: float) -> Iterator[tupl
         u, s = np.array([[complex(end) for end in geodesic] for geodesic in track.geodesics]).T
         times = track.entries, track.exits
         enter, leave = (np.array([float(t) if t.rad() < 1e-9 else np.nan for t in ts]) for ts in times)
-    for tile, matrix in zip(*neighbours(surface, max_width + 0.01), strict=True):
-        v, t = moebius(matrix, u), moebius(matrix, s)
-        for i in range(len(code)):
-            with np.errstate(all="ignore"):
-                f, gaps = cross_ratio((u[i], s[i]), (v, t)), np.abs([v - u[i], t - u[i], v - s[i], t - s[i]])
-                time = np.log(gaps[0] * gaps[1] / (gaps[2] * gaps[3])) / 2
-            excess = abs(2 * f - 1)
-            ruled_out = (excess < 1 - 1e-6 * coarseness) | (excess > math.cosh(max_width) + 1e-3 * coarseness**0.5)
-            ruled_out |= (gaps.min(axis=0) > 1e-7 * coarseness**0.5) & (
-                (time < enter[i] - 1e-3) | (time > leave[i] + 1e-3)
-            )
-            yield from ((i, int(j), tile) for j in np.flatnonzero(~ruled_out) if j >= i)
+    words, matrices = neighbours(surface, max_width + 0.01)
+    # The ends of the lifts, by tile and segment.
+    v, t = (moebius(np.moveaxis(matrices, 0, -1)[..., None], ends) for ends in (u, s))
+    found = []
+    for i in range(len(code)):
+        lifts = v[:, i:], t[:, i:]
+        with np.errstate(all="ignore"):
+            excess = abs(2 * cross_ratio((u[i], s[i]), lifts) - 1)
+            gaps = np.abs([lifted - end for end in (u[i], s[i]) for lifted in lifts])
+            time = np.log(gaps[0] * gaps[1] / (gaps[2] * gaps[3])) / 2
+        ruled_out = (excess < 1 - 1e-6 * coarseness) | (excess > math.cosh(max_width) + 1e-3 * coarseness**0.5)
+        is_elsewhere = (time < enter[i] - 1e-3) | (time > leave[i] + 1e-3)
+        ruled_out |= (gaps.min(axis=0) > 1e-7 * coarseness**0.5) & is_elsewhere
+        found += [(tile, i, i + further) for tile, further in np.argwhere(~ruled_out).tolist()]
+    return [(i, j, words[tile]) for tile, i, j in sorted(found)]
 
 
 def _loops(code: Word, i: int, j: int, tile: Word) -> Bisection:

@@ -12,20 +12,25 @@ from .disc import klein, moebius
 from .surface import Surface
 from .tables import Array, tables
 
+_POINTS_ON_A_SIDE = 65
 
-def _gap(corners: Array, other: Array) -> float:
-    """A lower bound of the distance between two tiles: from 65 points on each side of one, less half their step."""
+
+def _outline(corners: Array) -> tuple[Array, float]:
+    """Points along the sides of a tile, and how far any point of a side is at most from the nearest of them."""
     sides = (np.roll(corners, -1) - corners) / (1 - corners.conj() * np.roll(corners, -1))
-    along = sides / abs(sides) * np.tanh(np.linspace(0, 1, 65)[:, None] * np.arctanh(abs(sides)))
+    along = sides / abs(sides) * np.tanh(np.linspace(0, 1, _POINTS_ON_A_SIDE)[:, None] * np.arctanh(abs(sides)))
     points = ((along + corners) / (1 + corners.conj() * along)).ravel()
-    least = math.inf
-    for p, q in zip(other, np.roll(other, -1), strict=True):
-        z, tip = ((x - p) / (1 - p.conjugate() * x) for x in (points, q))
-        z = z * abs(tip) / tip
-        foot = klein(z).real
-        foot = np.clip(foot / (1 + np.sqrt(1 - foot**2)), 0, abs(tip))
-        least = min(least, 2 * math.atanh(abs((z - foot) / (1 - foot * z)).min()))
-    return least - math.atanh(abs(sides).max()) / 64
+    return points, math.atanh(abs(sides).max()) / (_POINTS_ON_A_SIDE - 1)
+
+
+def _distance_to_tile(points: Array, corners: Array) -> float:
+    """From the nearest of the points. Each side in turn is moved to the positive real axis, where a foot is plain."""
+    start = corners[:, None]
+    z, tip = ((x - start) / (1 - start.conj() * x) for x in (points, np.roll(start, -1)))
+    z = z * (abs(tip) / tip)
+    foot = klein(z).real
+    foot = np.clip(foot / (1 + np.sqrt(1 - foot**2)), 0, abs(tip))
+    return 2 * math.atanh(abs((z - foot) / (1 - foot * z)).min())
 
 
 def tiles(surface: Surface, wanted: Callable[[Array], bool]) -> tuple[tuple[Word, ...], Array]:
@@ -55,4 +60,5 @@ def neighbours(surface: Surface, reach: float) -> tuple[tuple[Word, ...], Array]
     >>> len(neighbours(REGULAR, 0.1)[0])
     49
     """
-    return tiles(surface, lambda corners: _gap(tables(surface).corners, corners) <= reach)
+    points, half_a_step = _outline(tables(surface).corners)
+    return tiles(surface, lambda corners: _distance_to_tile(points, corners) - half_a_step <= reach)
