@@ -36,7 +36,7 @@ def verify(
     from ..conjectures.claim import Effort, Run
     from ..conjectures.own.own_verification import read_claims, verify_own
     from ..conjectures.paper import verification
-    from ..reports.documents.verification_report import require_report_folder, write_report
+    from ..reports.documents.verification_report import draw_ahead, require_report_folder, write_report
     from ..support.parallel import worker_count
 
     require_choice(effort, list(Effort), "effort")
@@ -45,7 +45,9 @@ def verify(
     chosen = verification.selected(ids) if declared is None else declared.claims
 
     def check(run: Run) -> Verification:
-        return verification.verify(chosen, run) if declared is None else verify_own(declared, run)
+        if declared is not None:
+            return verify_own(declared, run)
+        return verification.verify(chosen, run, None if out is None else draw_ahead)
 
     run = Run(Effort(effort), whole(seed, "seed"), worker_count(workers), progress=progress)
     if out is None:

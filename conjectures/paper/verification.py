@@ -4,7 +4,7 @@ import hashlib
 import platform
 import shutil
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import asdict, dataclass, field, replace
 from functools import partial
@@ -12,6 +12,8 @@ from importlib.metadata import version
 from itertools import groupby
 from pathlib import Path
 from typing import Any, NamedTuple
+
+from threadpoolctl import threadpool_limits
 
 from ...support.errors import InputError, require_choice
 from ...support.progress import Compiling, Notice, silent
@@ -29,6 +31,7 @@ PAPER = (
 )
 
 _CHAPTERS_FOR_PROCESSES = 5
+_SLOW_CHAPTERS = ("I", "V", "VII", "VI")
 _LIBRARIES = ("bolza", "python-flint", "sympy", "mpmath", "numpy", "numba", "scipy")
 _DECLARED = ("id", "section", "place", "title", "statement", "recorded")
 
@@ -199,14 +202,22 @@ def _in_turn(claims: list[Claim], run: Run) -> Iterator[Result]:
 
 def _of_a_chapter(run: Run, compiling: Notice, ids: list[str]) -> list[Result]:
     """In a process of its own. Only the one with the first claim says that it compiles."""
+    claims = selected(ids)
     if ids[0] == next(iter(all_claims())):
         Compiling.notice = compiling
-    return list(_in_turn(selected(ids), run))
+    # The processes fill the cores, and the idle threads of the linear algebra would spin on them.
+    with threadpool_limits(1):
+        return list(_in_turn(claims, run))
 
 
 def _chapters(claims: list[Claim]) -> list[list[str]]:
-    """The ids by the paper's main sections, within which claims share most of their evidence."""
-    return [[claim.id for claim in group] for _, group in groupby(claims, lambda claim: claim.section.split()[0])]
+    """The ids by the paper's main sections, within which claims share most of their evidence.
+
+    The slow ones come first, so that the quick ones can even out the processes at the end.
+    """
+    by_number = groupby(claims, lambda claim: claim.section.split()[0])
+    chapters = {number: [claim.id for claim in group] for number, group in by_number}
+    return [chapters.pop(number) for number in _SLOW_CHAPTERS if number in chapters] + list(chapters.values())
 
 
 def _as_they_come(claims: list[Claim], run: Run) -> Iterator[Result]:
@@ -223,11 +234,14 @@ def _as_they_come(claims: list[Claim], run: Run) -> Iterator[Result]:
             yield from results
 
 
-def verify(claims: list[Claim], run: Run) -> Verification:
+def verify(claims: list[Claim], run: Run, meanwhile: Callable[[Result], None] | None = None) -> Verification:
+    """`meanwhile` is given each result as it comes, while other processes may still be at the rest."""
     require_seed(run)
     results: dict[str, Result] = {}
     run.progress("Claims", 0, len(claims))
     for result in _as_they_come(claims, run):
         results[result.id] = result
         run.progress("Claims", len(results), len(claims))
+        if meanwhile:
+            meanwhile(result)
     return Verification(tuple(results[claim.id] for claim in claims), str(run.effort), run.seed, library_versions())

@@ -9,10 +9,10 @@ from ...conjectures.findings import Verdict
 from ...conjectures.own.own_verification import OwnVerification
 from ...conjectures.paper.contents import SLIPS
 from ...conjectures.paper.registry import SECTIONS
-from ...conjectures.paper.verification import PAPER, Verification
+from ...conjectures.paper.verification import PAPER, Result, Verification
 from ...support.collisions import require_distinct
 from ...support.output import require_writable, write_text
-from ..pictures.illustrations import ILLUSTRATIONS
+from ..pictures.illustrations import ILLUSTRATIONS, drawing_svg, witness_svg
 from ..pictures.plots import panel_svg
 from ..tables.figure_data import figure_csv
 from .page import markdown_prose, render
@@ -50,6 +50,18 @@ def _context(verification: Verification) -> dict[str, Any]:
         "paper": PAPER,
         "illustrations": {} if own_title else ILLUSTRATIONS,
     }
+
+
+def draw_ahead(result: Result) -> None:
+    """Draw the pictures of one of the paper's claims, which are then kept for `write_report`."""
+    for figure in result.finding.figures:
+        for panel in figure.panels:
+            panel_svg(panel)
+    for witness in result.finding.witnesses:
+        witness_svg(witness.words, witness.surface)
+    if result.id in ILLUSTRATIONS:
+        for drawing in ILLUSTRATIONS[result.id].panels:
+            drawing_svg(drawing)
 
 
 def write_report(verification: Verification, folder: Path) -> None:
