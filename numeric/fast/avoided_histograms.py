@@ -5,6 +5,7 @@ spans several tiles.
 """
 
 import math
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,14 +17,21 @@ from ..geometry.segments import SHIFT
 from ..geometry.surface import Surface
 from ..geometry.tables import Array, tables
 from .crossing_histograms import RESOLUTION, add_to_bin, normals, time_nearest
-from .jit import inline, kernel
+from .jit import WIDTH, inline, lean
+from .lanes import choose, lanewise, table
 from .paths import Path, norm, point_at
+from .searching import count_below
 
 KINDS = (Kind.ANTIPARALLEL, Kind.PARALLEL)
 
 # The margins of 1e-9 are 1,000 times the rounding of a cosine on the regular octagon, which grows like the square of
 # the coarseness.
 _COARSEST = 30
+
+# Where cosh of the width is above this, the two numbers whose ratio gives a time in the octagon or near it are above
+# 1e-6, and right to 1e-9. The margin on that time is ten times what they need.
+_NEARLY_MEETING = 1 + 1e-3
+_TIME_MARGIN = 1e-2
 
 
 @inline
@@ -32,7 +40,7 @@ def _moved(alpha: complex, beta: complex, z: complex) -> complex:
     return (alpha * z + beta) * below.conjugate() * (1 / norm(below))
 
 
-@kernel
+@lean
 def _same_lift(p: Path, i: int, j: int, alpha: complex, beta: complex) -> bool:
     """Whether the tile is one that the orbit itself passes on its way from segment i to segment j, or back."""
     v, t = _moved(alpha, beta, p.unstable[j]), _moved(alpha, beta, p.stable[j])
@@ -44,44 +52,159 @@ def _same_lift(p: Path, i: int, j: int, alpha: complex, beta: complex) -> bool:
     return abs((p.origins[j] - p.origins[i] - time + 1) % p.length - 1) < 1e-6
 
 
-@kernel
-def _tally(p: Path, own: Array, tiles: Array, radius: float, widths: Array, loops: Array, counts: Array) -> int:
-    """Follow the orbit backward from each lift of each segment. Returns how many pairs floats could not tell apart."""
-    n, widest, longest = len(p.code), math.cosh(widths[-1]), min(loops[-1], p.length / 2 + 1e-9)
-    least_chord, unresolved = (2 / math.cosh(radius + widths[-1] + 0.01)) ** 2, 0
-    times = np.concatenate((p.entries[:n] - p.length, p.entries))
+# The rows of a table of segments: the normal of the geodesic, the real and imaginary parts of its two ends, and
+# exp(2 t) for the times t of the entry and the exit.
+_X, _Y, _Z, _ENDS = range(4)
+_AT_ENTRY, _AT_EXIT, _ROWS = range(7, 10)
+
+
+def _segment_table(p: Path) -> Array:
+    """Two rounds of the orbit. Each segment is made a little longer, by far more than any rounding."""
+    n = len(p.code)
+    at_entry = np.exp(2 * (p.entries[:n] - p.origins[:n] - _TIME_MARGIN))
+    at_exit = np.exp(2 * (p.entries[1:] - p.origins[:n] + _TIME_MARGIN))
+    ends = [p.unstable.real, p.unstable.imag, p.stable.real, p.stable.imag]
+    rows = table(_ROWS, 2 * n + WIDTH)
+    rows[:, :n] = rows[:, n : 2 * n] = [*normals(p.unstable, p.stable), *ends, at_entry, at_exit]
+    return rows
+
+
+@inline
+def _is_between(normal: Any, ends: Any, at_entry: Any, at_exit: Any) -> Any:
+    """Whether the point of a geodesic that is nearest to another one, with this normal, lies on a segment of it.
+
+    That point has the time t with exp(2 t) = behind / ahead.
+    """
+    behind = abs(normal[0] * ends[0] + normal[1] * ends[1] - normal[2])
+    ahead = abs(normal[0] * ends[2] + normal[1] * ends[3] - normal[2])
+    return (at_entry * ahead < behind) & (behind < at_exit * ahead)
+
+
+@lanewise
+def _proposed(segment: Any, widest: float, *lift: Any) -> tuple[Any]:
+    """The signed cosh of the distance between two geodesics, or 0 if their segments have no encounter.
+
+    `lift` has the same numbers as a column of the table. Where the geodesics nearly meet, times rule nothing out.
+    """
+    own = [segment[row] for row in range(_ROWS)]
+    cosh = lift[_X] * own[_X] + lift[_Y] * own[_Y] - lift[_Z] * own[_Z]
+    is_near = (abs(cosh) > 1 - 1e-9) & (abs(cosh) < widest + 1e-9)
+    ends_here, ends_there = (
+        _is_between(other[:_ENDS], one[_ENDS:], one[_AT_ENTRY], one[_AT_EXIT])
+        for one, other in ((own, lift), (lift, own))
+    )
+    return (choose(is_near & ((ends_here & ends_there) | (abs(cosh) < _NEARLY_MEETING)), cosh, 0.0),)
+
+
+@lean
+def _next_proposed(coshes: Array, lane: int, lanes: int) -> int:
+    while lane < lanes and coshes[0, np.uint64(lane)] == 0:
+        lane += 1
+    return lane
+
+
+class _Histogram(NamedTuple):
+    """`counts` by kind, width and loop. No loop above `longest` is counted."""
+
+    widths: Array
+    loops: Array
+    longest: float
+    counts: Array
+
+
+class _Lift(NamedTuple):
+    """The geodesic of segment j, moved by the tile [[alpha, beta], ...] so that it runs from `tail` to `head`."""
+
+    j: int
+    alpha: complex
+    beta: complex
+    tail: complex
+    head: complex
+
+
+@inline
+def _propose(coshes: Array, lanes: int, earlier: Array, widest: float, p: Path, column: Array, lift: _Lift) -> None:
+    """Try a lift against the `earlier` segments. `column` is that of its segment before it was moved."""
+    j, alpha, beta, v, t = lift
+    scale = 2 / norm(t - v)
+    x = (t - v).imag * scale
+    y = (v - t).real * scale
+    z = (v.conjugate() * t).imag * scale
+    # The tile moves the origin of time, by the ratio of its derivatives at the two ends.
+    delay = norm(beta * p.stable[j].conjugate() + alpha) / norm(beta * p.unstable[j].conjugate() + alpha)
+    at_entry = column[_AT_ENTRY] * delay
+    at_exit = column[_AT_EXIT] * delay
+    _proposed(coshes, lanes, earlier, widest, x, y, z, v.real, v.imag, t.real, t.imag, at_entry, at_exit)
+
+
+@lean
+def _count_encounter(p: Path, i: int, lift: _Lift, is_parallel: bool, rounds: int, out: _Histogram) -> bool:
+    """Count it if its shortest path ends on both segments. Tells whether floats could not tell the strands apart.
+
+    Segment i lies so many `rounds` of the orbit before segment j.
+    """
+    j, alpha, beta, v, t = lift
+    u = p.unstable[i]
+    s = p.stable[i]
+    behind, ahead = (u - v, s - t) if is_parallel else (u - t, s - v)
+    if min(norm(behind), norm(ahead)) < RESOLUTION**2:
+        return max(norm(behind), norm(ahead)) < 1e-11 and not _same_lift(p, i, j, alpha, beta)
+    here = time_nearest(u, s, v, t)[0] + p.origins[i]
+    if not p.entries[i] <= here - SHIFT < p.entries[i + 1]:
+        return False
+
+    tail = _moved(alpha.conjugate(), -beta, u)
+    head = _moved(alpha.conjugate(), -beta, s)
+    there = time_nearest(p.unstable[j], p.stable[j], tail, head)[0] + p.origins[j]
+    loop = there - here + rounds * p.length
+    if not (p.entries[j] <= there - SHIFT < p.entries[j + 1] and -1e-9 < loop < out.longest):
+        return False
+
+    sinh_squared = (behind * ahead / ((u - s) * (v - t))).real * (-1 if is_parallel else 1)
+    if sinh_squared > 0:
+        # With two equal loops, or an empty one, the encounter turns up from both its ends.
+        weight = 0.5 if min(loop, p.length / 2 - loop) < 1e-9 else 1.0
+        width = 2 * math.asinh(math.sqrt(sinh_squared))
+        add_to_bin(out.counts[int(is_parallel)], out.widths, out.loops, width, max(loop, 0.0), weight)
+    return False
+
+
+@lean
+def _tally(p: Path, segments: Array, times: Array, tiles: Array, radius: float, coshes: Array, out: _Histogram) -> int:
+    """Follow the orbit backward from each lift of each segment. Returns how many pairs floats could not tell apart.
+
+    `times` are the entries of the `segments`, of which the second round is the orbit itself.
+    """
+    n = len(p.code)
+    widest = math.cosh(out.widths[-1])
+    # A geodesic with a shorter chord is too far from the octagon.
+    least_chord = (2 / math.cosh(radius + out.widths[-1] + 0.01)) ** 2
+    unresolved = 0
     for j in range(n):
-        first = max(np.searchsorted(times, p.entries[j] - longest - 1e-6) - 1, j)
+        first = min(max(count_below(times, p.entries[j] - out.longest - 1e-6) - 1, j), n + j)
+        earlier = segments[:, first:]
+        lanes = n + j + 1 - first
         for g in range(len(tiles)):
-            alpha, beta = tiles[g, 0, 0], tiles[g, 0, 1]
-            v, t = _moved(alpha, beta, p.unstable[j]), _moved(alpha, beta, p.stable[j])
+            alpha = tiles[g, 0, 0]
+            beta = tiles[g, 0, 1]
+            v = _moved(alpha, beta, p.unstable[j])
+            t = _moved(alpha, beta, p.stable[j])
             if norm(t - v) < least_chord:
                 continue
-            scale = 2 / norm(t - v)
-            x, y, z = (t - v).imag * scale, (v - t).real * scale, (v.conjugate() * t).imag * scale
-            for k in range(min(first, n + j), n + j + 1):
-                i = k - n if k >= n else k
-                cosh = x * own[0, i] + y * own[1, i] - z * own[2, i]
-                if not 1 - 1e-9 < abs(cosh) < widest + 1e-9:
-                    continue
-                u, s = p.unstable[i], p.stable[i]
-                behind, ahead = (u - v, s - t) if cosh > 0 else (u - t, s - v)
-                if min(norm(behind), norm(ahead)) < RESOLUTION**2:
-                    unresolved += max(norm(behind), norm(ahead)) < 1e-11 and not _same_lift(p, i, j, alpha, beta)
-                    continue
-                here = time_nearest(u, s, v, t)[0] + p.origins[i]
-                if not p.entries[i] <= here - SHIFT < p.entries[i + 1]:
-                    continue
-                tail, head = _moved(alpha.conjugate(), -beta, u), _moved(alpha.conjugate(), -beta, s)
-                there = time_nearest(p.unstable[j], p.stable[j], tail, head)[0] + p.origins[j]
-                sinh_squared = (behind * ahead / ((u - s) * (v - t))).real * (-1 if cosh > 0 else 1)
-                loop = there - here + (p.length if k < n else 0)
-                if p.entries[j] <= there - SHIFT < p.entries[j + 1] and -1e-9 < loop < longest and sinh_squared > 0:
-                    # With two equal loops, or an empty one, the encounter turns up from both its ends.
-                    weight = 0.5 if min(loop, p.length / 2 - loop) < 1e-9 else 1.0
-                    width = 2 * math.asinh(math.sqrt(sinh_squared))
-                    add_to_bin(counts[int(cosh > 0)], widths, loops, width, max(loop, 0.0), weight)
+            lift = _Lift(j, alpha, beta, v, t)
+            _propose(coshes, lanes, earlier, widest, p, segments[:, j], lift)
+            lane = _next_proposed(coshes, 0, lanes)
+            while lane < lanes:
+                rounds = int(first + lane < n)
+                i = first + lane - (1 - rounds) * n
+                unresolved += _count_encounter(p, i, lift, coshes[0, lane] > 0, rounds, out)
+                lane = _next_proposed(coshes, lane + 1, lanes)
     return unresolved
+
+
+def _is_resolved_in_floats(p: Path, tiles: Array, radius: float, out: _Histogram) -> bool:
+    times = np.concatenate((p.entries[:-1] - p.length, p.entries))
+    return _tally(p, _segment_table(p), times, tiles, radius, table(1, len(p.code) + 1), out) == 0
 
 
 def avoided_histogram(p: Path, widths: Array, loops: Array, surface: Surface) -> Array:
@@ -93,7 +216,8 @@ def avoided_histogram(p: Path, widths: Array, loops: Array, surface: Surface) ->
     counts = np.zeros((2, len(widths) - 1, len(loops) - 1))
     tiles = neighbours(surface, checked_width(widths[-1]) + 0.01)[1]
     t = tables(surface)
-    if t.coarseness > _COARSEST or _tally(p, normals(p.unstable, p.stable), tiles, t.radius, widths, loops, counts):
+    out = _Histogram(widths, loops, float(min(loops[-1], p.length / 2 + 1e-9)), counts)
+    if t.coarseness > _COARSEST or not _is_resolved_in_floats(p, tiles, t.radius, out):
         found = avoided_crossings(Word(p.code), widths[-1], 17, surface)
         for index, kind in enumerate(KINDS):
             values = np.array([(float(a.width), float(a.loop_lengths[0])) for a in found if a.kind == kind])

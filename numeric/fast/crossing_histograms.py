@@ -2,6 +2,7 @@
 
 import math
 from concurrent.futures import ThreadPoolExecutor
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from ..geometry.surface import Surface
 from ..geometry.tables import Array, tables
 from .jit import inline, kernel, lean
 from .paths import Path, norm
+from .searching import count_up_to
 from .strands import BACKWARD, BUNDLES, INTERLEAVED, next_exit_side, strands
 
 RESOLUTION = 1e-8
@@ -80,13 +82,20 @@ def _tally_angles(b: _Bundled, own: Array, listed: Array, edges: Array, cells: A
     return counts
 
 
+@lru_cache(maxsize=8)
+def _cosines_and_cells(angles: tuple[float, ...]) -> tuple[Array, Array]:
+    """The edges as cosines, and for each small cell of cosines the first edge that is not below it."""
+    edges = np.array(angles)
+    cosines = np.append(np.where(edges <= 0, -2, np.where(edges >= math.pi, 2, -np.cos(edges))), 3)
+    return cosines, np.searchsorted(cosines, (np.arange(_CELLS + 1) - 0.5) * (2 / _CELLS) - 1).astype(np.uint32)
+
+
 def angle_histogram(p: Path, edges: Array, surface: Surface, workers: int = 1) -> Array:
     """The number of crossings between each two neighbouring angles of `edges`."""
     inner = edges[(edges > 0) & (edges < math.pi)]
     if len(inner) and np.sin(inner).min() < 1e-4:  # A cosine cannot tell such angles apart.
         return joint_histogram(p, edges, np.array([0, math.inf]), surface, workers)[:, 0]
-    cosines = np.append(np.where(edges <= 0, -2, np.where(edges >= math.pi, 2, -np.cos(edges))), 3)
-    cells = np.searchsorted(cosines, (np.arange(_CELLS + 1) - 0.5) * (2 / _CELLS) - 1).astype(np.uint32)
+    cosines, cells = _cosines_and_cells(tuple(edges))
     bundled, own = _bundled(p.code), normals(p.unstable, p.stable)
     listed = np.ascontiguousarray(own[:, bundled.members])
     return np.sum(_shared(_tally_angles, (bundled, own, listed, cosines, cells), workers), axis=0)[1:-1]
@@ -131,8 +140,8 @@ def _link_geometry(p: Path, i: int, j: int, way: int) -> tuple[float, float, flo
 @lean
 def add_to_bin(counts: Array, x_edges: Array, y_edges: Array, x: float, y: float, weight: float) -> None:
     if x_edges[0] <= x <= x_edges[-1] and y_edges[0] <= y < y_edges[-1]:
-        row = min(int(np.searchsorted(x_edges, x, side="right")), len(x_edges) - 1)
-        counts[row - 1, int(np.searchsorted(y_edges, y, side="right")) - 1] += weight
+        row = min(count_up_to(x_edges, x), len(x_edges) - 1)
+        counts[row - 1, count_up_to(y_edges, y) - 1] += weight
 
 
 @kernel

@@ -14,6 +14,7 @@ whose columns are the lanes, and returns the rows of another:
 A plain kernel runs it on numpy's arrays. For a compiled one, `vector_code.py` turns it into vector instructions.
 """
 
+import math
 from collections.abc import Callable
 from functools import cached_property, update_wrapper
 from typing import Any
@@ -27,7 +28,7 @@ from .jit import WIDTH, Callee, Kernel
 def table(*shape: int) -> Array:
     """Zeros, with every row at a multiple of a vector's size in memory. The processor loads those twice as fast."""
     columns = -(-shape[-1] // WIDTH) * WIDTH
-    size = int(np.prod(shape[:-1])) * columns
+    size = math.prod(shape[:-1]) * columns
     memory = np.zeros(size + WIDTH)
     start = -memory.ctypes.data // memory.itemsize % WIDTH
     return memory[start : start + size].reshape(*shape[:-1], columns)

@@ -12,7 +12,7 @@ from ...exact.words import Word
 from ..geometry.segments import segments as certified_segments
 from ..geometry.surface import REGULAR, Surface
 from ..geometry.tables import Array, Tables, tables
-from .jit import inline, kernel
+from .jit import inline, lean
 
 _LANES = 4
 SLANT_LIMIT = 1e-6
@@ -62,7 +62,7 @@ def translated(a: float, b: complex, z: complex) -> complex:
     return complex(image.real * scale, image.imag * scale)
 
 
-@kernel
+@lean
 def _settled(w: Array, t: Tables, i: int, way: int) -> complex:
     """The stable (`way` 1) or unstable (-1) end of segment i, from as many letters as contract by 10^-24."""
     n, window = len(w), 32
@@ -77,7 +77,7 @@ def _settled(w: Array, t: Tables, i: int, way: int) -> complex:
         window *= 2
 
 
-@kernel
+@lean
 def _fill_ends(w: Array, t: Tables, unstable: Array, stable: Array) -> None:
     """Each map waits for a division, so several stretches of the word advance side by side."""
     n, a, b = len(w), t.a, t.b
@@ -102,7 +102,7 @@ def fixed_points(code: Array, t: Tables) -> tuple[Array, Array]:
     return unstable, stable
 
 
-@kernel
+@lean
 def orbit_length(w: Array, t: Tables) -> float:
     """The length of a code's orbit, as the logarithm of the contraction at its stable end. It needs no arrays."""
     z, total, growth = _settled(w, t, 0, 1), 0.0, 1.0
@@ -129,7 +129,7 @@ def point_at(u: complex, s: complex, growth: float) -> complex:
     return (u / growth + s * growth) * (1 / (growth + 1 / growth + math.sqrt(norm(s - u))))
 
 
-@kernel
+@lean
 def _fill_segments(w: Array, t: Tables, unstable: Array, stable: Array, points: Array, length: Array) -> None:
     for i in range(len(w)):
         u, s = unstable[i], stable[i]
@@ -155,7 +155,7 @@ def segments(code: Word, surface: Surface = REGULAR) -> Segments:
     return Segments(unstable, stable, points[0], points[1], length, len(slanted))
 
 
-@kernel
+@lean
 def _fill_times(w: Array, t: Tables, unstable: Array, stable: Array, origins: Array, entries: Array) -> None:
     """Origins follow from the contraction, which is well conditioned. An entry that is not stays within its tile."""
     n, carry = len(w), 0.0

@@ -28,11 +28,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...support.limits import MAX_PAIRS
 from ...support.moved import former_classes
 from ..geometry.tables import Array, Tables
 from .crossing_histograms import RESOLUTION, time_nearest
-from .jit import inline, kernel
+from .jit import inline, lean
 from .paths import SLANT_LIMIT, Path, norm, side_gaps
+from .searching import count_below
 from .strand_pairs import NOT_LINKED, entry_side, link_of_run
 
 __getattr__ = former_classes(__name__)
@@ -86,7 +88,7 @@ def _times_in_the_tile(p: Path, t: Tables, i: int) -> tuple[float, float]:
     """When segment i begins and ends, with a margin, counted from the point of its geodesic that is nearest to 0."""
     entry_gaps = side_gaps(t, entry_side(p.code, len(p.code), i), p.unstable[i], p.stable[i])
     exit_gaps = side_gaps(t, p.code[i], p.unstable[i], p.stable[i])
-    if min(sum(entry_gaps), sum(exit_gaps)) < SLANT_LIMIT:
+    if min(entry_gaps[0] + entry_gaps[1], exit_gaps[0] + exit_gaps[1]) < SLANT_LIMIT:
         # The geodesic nearly runs along a side, and floats cannot say where they meet. No tile is wider than this.
         return -t.radius, t.radius
     margin = _TIME_MARGIN * t.coarseness
@@ -131,10 +133,10 @@ def _may_cross_here(
     return begin < time < end
 
 
-@kernel
-def _find(p: Path, t: Tables, max_angle: float, strips: _Strips) -> Array:
-    """The links, some more than once."""
-    found = [(0, 0, 0, 0) for _ in range(0)]  # An empty list, whose type numba can tell.
+@lean
+def _find(p: Path, t: Tables, max_angle: float, strips: _Strips, links: Array) -> int:
+    """Write the links, some more than once, as far as there is room. Returns how many there are."""
+    found = 0
     count = len(strips.starts) - 1
     greatest_stretch = math.exp(t.radius)
     for i in strips.segments:
@@ -159,7 +161,7 @@ def _find(p: Path, t: Tables, max_angle: float, strips: _Strips) -> Array:
         for strip in range(first_strip, min(last_strip + 1, first_strip + count)):
             start = strips.starts[strip % count]
             stop = strips.starts[strip % count + 1]
-            first = start + np.searchsorted(strips.stable_argument[start:stop], lowest)
+            first = start + count_below(strips.stable_argument[start:stop], lowest)
             for step in range(first, first + stop - start):
                 # Past the end of the strip the arguments begin again, one full turn on.
                 has_wrapped = step >= stop
@@ -172,17 +174,22 @@ def _find(p: Path, t: Tables, max_angle: float, strips: _Strips) -> Array:
                 other = strips.unstable[k], strips.stable[k]
                 if _may_cross_here(unstable, stable, other[0], other[1], max_angle, begin, end, t.coarseness):
                     link = link_of_run(p.code, i, j)
-                    if link[2] != NOT_LINKED:
-                        found.append(link)
-
-    links = np.empty((len(found), 4), np.int64)
-    for k in range(len(found)):
-        links[k] = found[k]
-    return links
+                    if link[2] == NOT_LINKED:
+                        continue
+                    if found < len(links):
+                        for column in range(4):
+                            links[found, column] = link[column]
+                    found += 1
+    return found
 
 
 def nearly_opposite_links(p: Path, t: Tables, max_angle: float) -> Array:
     """A row for each crossing below the angle, and perhaps for a few just above it: see `link_of_run`."""
-    links = _find(p, t, max_angle, _strips(p, max_angle))
+    strips = _strips(p, max_angle)
+    # Memory that is never written costs nothing, so there is room for far more than an ergodic orbit has.
+    links = np.empty((4 * len(p.code) + int(min((p.length * max_angle) ** 2 / 10, 4 * MAX_PAIRS)), 4), np.int64)
+    while (found := _find(p, t, max_angle, strips, links)) > len(links):
+        links = np.empty((found, 4), np.int64)
+    links = links[:found]
     _, once = np.unique(links[:, 0] * len(p.code) + links[:, 1], return_index=True)
     return links[once]

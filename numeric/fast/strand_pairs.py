@@ -8,7 +8,7 @@ import numpy as np
 from ...exact.cycles import after, before
 from ...exact.letters import inverse_letter, turn
 from ..geometry.tables import Array
-from .jit import inline, kernel
+from .jit import inline, kernel, lean
 from .strands import INTERLEAVED, SIDES_OF_BUNDLE, bundle_of
 
 # The direction of a link.
@@ -85,7 +85,7 @@ def crosses(w: Array, n: int, i: int, j: int) -> bool:
     return link_direction(w, n, i, j) != NOT_LINKED or link_direction(w, n, j, i) != NOT_LINKED
 
 
-@kernel
+@lean
 def _antiparallel_run(w: Array, i: int, j: int) -> int:
     """How many letters from i on are the inverses of the letters before j."""
     n = len(w)
@@ -104,7 +104,7 @@ def insertion_letters(w: Array, links: Array) -> Array:
     return letters
 
 
-@kernel
+@lean
 def link_of_run(w: Array, i: int, j: int) -> tuple[int, int, int, int]:
     """The two segments and the direction of the link in whose run i and j lie, and the letters of Z."""
     n = len(w)

@@ -34,7 +34,7 @@ from ...exact.letters import inverse_letter, turn
 from ...exact.linking import interleave
 from ...exact.words import Word
 from ..geometry.tables import Array
-from .jit import callable_from_kernels, inline, kernel
+from .jit import callable_from_kernels, inline, kernel, lean
 
 callable_from_kernels(turn, inverse_letter, before, after)
 
@@ -68,7 +68,7 @@ def next_exit_side(bundle: int) -> int:
     return 8 * (bundle // 8 + 1)
 
 
-@kernel
+@lean
 def _fill_keys(w: Array, span: int, number_bits: int, keys: Array) -> None:
     """A strand's key is a 64-bit number: its next `span` turns, the first highest, and below them its own number.
 
@@ -126,7 +126,7 @@ def _break_ties(order: Array, starts_a_group: Array, n: int, span: int) -> None:
         span *= 2
 
 
-@kernel
+@lean
 def _label(w: Array, order: Array, bundles: Array) -> None:
     """Find each strand's bundle, and put its segment in the place of its number."""
     n = len(w)

@@ -13,7 +13,7 @@ import numpy as np
 from ...exact.words import Word
 from ...support.limits import MAX_PAIRS
 from ..fast.crossing_histograms import angles_and_loops, normals
-from ..fast.jit import kernel
+from ..fast.jit import lean
 from ..fast.paths import Path
 from ..fast.strand_pairs import NOT_LINKED, insertion_letters, link_direction
 from ..geometry.surface import Surface
@@ -36,7 +36,7 @@ class Crossings(NamedTuple):
     length_difference: Array
 
 
-@kernel
+@lean
 def _next_links(code: Array, own: Array, cosines: tuple[float, float], start: int, links: Array) -> tuple[int, int]:
     """Fill `links` from the pair of segments numbered `start` on. Returns the rows filled, and the next number.
 

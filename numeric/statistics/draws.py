@@ -7,7 +7,7 @@ from numpy.random import Generator
 
 from ...exact.letters import turn
 from ...exact.shortening import AUTOMATON, CLOSED
-from ..fast.jit import callable_from_kernels, kernel
+from ..fast.jit import callable_from_kernels, kernel, lean
 from ..fast.paths import norm, translated
 from ..geometry.tables import Array, Tables
 
@@ -60,7 +60,7 @@ def markov_letters(rng: Generator, n: int, table: Array, *, redraw: bool = False
     return letters
 
 
-@kernel
+@lean
 def follow(t: Tables, u: complex, s: complex, letters: Array, stable: Array) -> tuple[complex, complex]:
     """Fold a geodesic into the octagon: write its landing sides and, as far as there is room, its stable ends."""
     corners = t.klein_corners
