@@ -1,18 +1,14 @@
 """Running a sweep: each unit from the store, or else on a thread, in a process or on a cluster; then the examples."""
 
 from collections.abc import Callable, Generator, Iterator
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, nullcontext
 from dataclasses import replace
 from functools import partial
 from itertools import islice
 from typing import Any
 
-import numpy as np
-
-from ...numeric.enumeration.walk import Batch, symmetries_of
-from ...numeric.fast.ahead import compiled_ahead
+from ...numeric.enumeration.walk import symmetries_of
 from ...numeric.fast.jit import small_work
-from ...numeric.geometry.surface import REGULAR
 from ...support.errors import InputError
 from ...support.means import Means
 from ...support.parallel import as_they_finish, worker_count
@@ -24,6 +20,7 @@ from ..cases.tally import Tally
 from ..formulas.classes import Classes
 from ..formulas.formula import Formula
 from .pieces import pieces_of, run_unit
+from .rehearsal import compiled_on_two_cores
 from .result import Example, SweepResult
 from .shrinking import shrunk
 from .sources import Unit
@@ -129,12 +126,6 @@ def _tally(sweep: Sweep, means: Means) -> Tally:
     return total
 
 
-def rehearse() -> None:
-    """Compile the kernel of all formulas, without that of the walk."""
-    one = np.ones(1, np.int64)
-    Classes().tally(iter([Batch(np.array([[0, 1]], np.uint8), 2 * one, one, np.zeros(1, bool))]), REGULAR)
-
-
 def _total(sweep: Sweep, means: Means) -> Tally:
     try:
         return _tally(sweep, means)
@@ -149,7 +140,7 @@ def run_sweep(sweep: Sweep, means: Means) -> SweepResult:
     """Test a conjecture on every case of a source. The result does not depend on the means."""
     is_small = sweep.source.is_small(sweep.conjecture.over, symmetries_of(sweep.surface, sweep.folded))
     needs_the_scan = isinstance(sweep.conjecture, Formula) and not (is_small or means.scheduler)
-    with small_work(is_small), compiled_ahead(rehearse, means.workers if needs_the_scan else 1):
+    with small_work(is_small), compiled_on_two_cores(sweep, means.workers) if needs_the_scan else nullcontext():
         total = _total(sweep, means)
     calls = () if isinstance(sweep.conjecture, Classes) else total.closest
     return SweepResult(

@@ -1,32 +1,46 @@
 """Compiling on a second core. numba compiles one kernel at a time, so that takes a second process."""
 
+import pickle
 import subprocess
 import sys
+import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 from ...support.parallel import worker_count
 from .kernel_cache import cache_folder
 
+_RUN_WHAT_IS_PICKLED = "import pickle, sys; pickle.load(sys.stdin.buffer)()"
+
+
+def _started(rehearsal: Callable[[], object]) -> subprocess.Popen[bytes]:
+    with tempfile.TemporaryFile() as file:
+        pickle.dump(rehearsal, file)
+        file.seek(0)
+        # -P keeps the user's folder off the path, so that no file there is taken for a module.
+        command = [sys.executable, "-P", "-c", _RUN_WHAT_IS_PICKLED]
+        return subprocess.Popen(command, stdin=file, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+
 
 @contextmanager
-def compiled_ahead(rehearsal: Callable[[], object], workers: int | None) -> Iterator[None]:
-    """While the block compiles the kernels that it needs first, another process rehearses those that come later.
+def compiled_ahead(
+    name: str, here: Callable[[], object], elsewhere: Callable[[], object], workers: int | None
+) -> Iterator[None]:
+    """Before the block, rehearse some of its kernels `here`, while another process rehearses the others.
 
-    That fills the cache. If it is still at a kernel when the block gets there, the block waits, and compiles nothing
-    twice. Whatever becomes of the process, no result depends on it. It is started only once for each cache.
+    That fills the cache. If the process is still at a kernel when the block gets there, the block waits, and compiles
+    nothing twice. It starts later, so it should have the shorter part. Whatever becomes of it, no result depends on
+    it. All this is done only once for each `name` and cache.
     """
     helper = None
     folder = cache_folder()
     if folder and min(worker_count(workers), worker_count(None)) > 1 and "numba" not in sys.modules:
-        name = f"{rehearsal.__module__}.{rehearsal.__name__}"
         with suppress(OSError):
             (folder / f"{name}.begun").touch(exist_ok=False)
-            # -P keeps the user's folder off the path, so that no file there is taken for a module.
-            command = [sys.executable, "-P", "-c", f"import {rehearsal.__module__}; {name}()"]
-            nowhere = subprocess.DEVNULL
-            helper = subprocess.Popen(command, stdin=nowhere, stdout=nowhere, stderr=nowhere)
+            helper = _started(elsewhere)
     try:
+        if helper:
+            here()
         yield
     finally:
         if helper:
