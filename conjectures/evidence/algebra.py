@@ -1,6 +1,7 @@
 """The symbols of the proofs, and the matrices of two loops that meet. docs/proofs.md has the arguments in full."""
 
 from collections.abc import Iterable
+from functools import cache
 from typing import Any, NamedTuple
 
 import sympy
@@ -124,6 +125,7 @@ def for_long_loops(expression: Any) -> Expansion:
     return Expansion(*(x.subs({u: 0, v: 0}) for x in (rational, rational.diff(u), rational.diff(v))))
 
 
+@cache
 def _real_form(trace: Any) -> Any:
     return sympy.simplify(trace.rewrite(exp, cos))
 

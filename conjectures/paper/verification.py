@@ -1,5 +1,6 @@
 """Checking the paper's claims."""
 
+import gc
 import hashlib
 import platform
 import shutil
@@ -31,6 +32,7 @@ PAPER = (
 )
 
 _CHAPTERS_FOR_PROCESSES = 5
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _SLOW_CHAPTERS = ("I", "V", "VII", "VI")
 _LIBRARIES = ("bolza", "python-flint", "sympy", "mpmath", "numpy", "numba", "scipy")
 _DECLARED = ("id", "section", "place", "title", "statement", "recorded")
@@ -205,6 +207,8 @@ def _of_a_chapter(run: Run, compiling: Notice, ids: list[str]) -> list[Result]:
     claims = selected(ids)
     if ids[0] == next(iter(all_claims())):
         Compiling.notice = compiling
+    # sympy and numba keep a great many objects, among which Python would look for garbage far too often.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # The processes fill the cores, and the idle threads of the linear algebra would spin on them.
     with threadpool_limits(1):
         return list(_in_turn(claims, run))

@@ -35,8 +35,11 @@ def _letters_show_a_crossing() -> bool:
 def _is_positive_from(least: Any, expression: Any, degree: int) -> bool:
     """For all x from `least` on: times x^degree it is a polynomial in x - least, whose coefficients are positive."""
     polynomial = sympy.Poly(sympy.expand(expression * _X**degree), _X)
-    shifted = sympy.Poly(sympy.expand(polynomial.as_expr().subs(_X, least + _Y)), _Y)
-    return all(sympy.re(coefficient).is_positive for coefficient in shifted.all_coeffs())
+    # Horner's rule, with x = least + y. It keeps the radicals few at every step.
+    shifted = sympy.Integer(0)
+    for coefficient in polynomial.all_coeffs():
+        shifted = sympy.expand(shifted * (least + _Y) + coefficient)
+    return all(sympy.re(coefficient).is_positive for coefficient in sympy.Poly(shifted, _Y).all_coeffs())
 
 
 def is_proved() -> bool:
