@@ -81,10 +81,12 @@ def pairs(orbit: Orbit | WordLike, max_angle: float) -> Pairs:
     >>> pairs("366452", 1.0).partner(0).is_conjugate("276452")
     True
     """
+    from ..numeric.fast.jit import PLAIN_WORD, small_work
     from ..numeric.orbits.pairs import small_angle_pairs
 
     orbit = as_orbit(orbit)
-    return small_angle_pairs(orbit.code, real(max_angle, "max_angle"), orbit.surface)
+    with small_work(len(orbit.code) <= PLAIN_WORD):
+        return small_angle_pairs(orbit.code, real(max_angle, "max_angle"), orbit.surface)
 
 
 def segment_arrays(orbit: Orbit | WordLike) -> Segments:
@@ -93,7 +95,9 @@ def segment_arrays(orbit: Orbit | WordLike) -> Segments:
     >>> segment_arrays("36").length.round(4).tolist()
     [1.5286, 1.5286]
     """
+    from ..numeric.fast.jit import PLAIN_WORD, small_work
     from ..numeric.fast.paths import segments
 
     orbit = as_orbit(orbit)
-    return segments(orbit.code, orbit.surface)
+    with small_work(len(orbit.code) <= PLAIN_WORD):
+        return segments(orbit.code, orbit.surface)

@@ -42,12 +42,16 @@ class Unit(NamedTuple):
 
 
 class Source(NamedTuple):
-    """`units` takes the surface, and whether symmetry may be used. `sizes` estimates the orbits by their letters."""
+    """`units` takes the surface, and whether symmetry may be used. `sizes` estimates the orbits by their letters.
+
+    `effort` is the cost of finding an orbit, beside that in a walk by letters, where nearly every word is one.
+    """
 
     label: str
     units: Callable[[Surface, bool], Iterator[Unit]]
     sizes: Mapping[float, float]
     exhaustive: bool
+    effort: float = 1
 
     @property
     def orbits(self) -> float:
@@ -56,7 +60,7 @@ class Source(NamedTuple):
     def is_small(self, over: str, symmetries: int) -> bool:
         """Whether plain kernels would be done in a second or two. They are slow for each letter, not for each case."""
         letters = sum(count * (size if over == "orbits" else size + size**2 / 20) for size, count in self.sizes.items())
-        return letters / (symmetries if self.exhaustive else 1) <= _PLAIN_LETTERS
+        return self.effort * letters / (symmetries if self.exhaustive else 1) <= _PLAIN_LETTERS
 
 
 def _walked(branch: branches.Branch, surface: Surface, folded: bool) -> Iterator[Batch]:
@@ -97,7 +101,7 @@ def up_to_length(length: float, max_crossings: int | None = None) -> Source:
     tree()
     label = f"all orbits of length at most {length:g}{with_crossings(max_crossings)}"
     sizes = {length / _LENGTH_PER_LETTER: orbits_within(length, max_crossings)}
-    return Source(label, partial(_branch_units, tree), sizes, True)
+    return Source(label, partial(_branch_units, tree), sizes, True, effort=2 if max_crossings is None else 10)
 
 
 def listed(codes: Iterable[bytes]) -> Iterator[Batch]:

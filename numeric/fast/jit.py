@@ -23,6 +23,9 @@ T = TypeVar("T")
 WIDTH = 8
 """The lanes of one vector. A table has room for a whole last vector, whose spare lanes hold nothing of meaning."""
 
+PLAIN_WORD = 500
+"""The letters of the longest word that is small work, even where all pairs of its segments are looked at."""
+
 _IS_SMALL = ContextVar("is_small", default=False)
 _BUILDING = threading.RLock()
 

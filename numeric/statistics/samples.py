@@ -11,12 +11,11 @@ import numpy as np
 from ...exact.words import Word, WordLike
 from ...support.errors import InputError
 from ..fast.compiled_pruning import prune
-from ..fast.jit import small_work
+from ..fast.jit import PLAIN_WORD, small_work
 from ..geometry.surface import REGULAR, Surface
 from ..geometry.tables import Array
 from ..orbits.periodic_orbit import Orbit
 
-_PLAIN_WORD = 500
 _PLAIN_LETTERS = 12_000
 
 
@@ -71,7 +70,7 @@ def is_small(sample: Sample, effort: int = 1) -> bool:
         # These two kinds may throw away most of their draws.
         is_choosy = settings.get("per_letter") is not None or settings.get("insertion") is not None
         letters = math.inf if is_choosy else settings["letters"] or settings["length"]
-    return letters <= _PLAIN_WORD and effort * sample.count * letters <= _PLAIN_LETTERS
+    return letters <= PLAIN_WORD and effort * sample.count * letters <= _PLAIN_LETTERS
 
 
 def _one_by_one(orbits: Any) -> list[Any]:

@@ -46,6 +46,8 @@ from bolza.numeric.fast.jit import PlainBudget
 PlainBudget.seconds = 1000
 ran = [CliRunner().invoke(app, [*line.split(), "--json"], catch_exceptions=False) for line in sys.argv[1:]]
 print(json.dumps([[x.exit_code, x.stdout] for x in ran]))
+import bolza
+assert len(bolza.pairs("366452", 1.0)) == 1 and len(bolza.segment_arrays("366452").length) == 6
 assert "numba" not in sys.modules
 """
 COUNT = """
