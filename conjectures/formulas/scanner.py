@@ -1,12 +1,13 @@
 """The arrays that `scan` works in, and the loop that feeds it."""
 
 from collections.abc import Callable, Iterator
+from typing import cast
 
 import numpy as np
 
 from ...numeric.enumeration.walk import Batch
 from ...numeric.fast.blocks import empty_block, strand_order
-from ...numeric.fast.jit import WIDTH, run_as, will_run_plainly
+from ...numeric.fast.jit import WIDTH, Kernel
 from ...numeric.fast.lanes import table
 from ...numeric.fast.traces import error_per_letter
 from ...numeric.geometry.surface import Surface
@@ -23,6 +24,9 @@ _OF_LOOPS = (Column.A, Column.B, Column.LETTERS_A, Column.LETTERS_B, *_SCALES, C
 
 # Over whole orbits a block may be wider than a window, but it should still fit the processor's cache.
 _PLACES_OF_WHOLE_ORBITS = 1024
+
+# Its two forms take different programs, so we choose the form ourselves.
+_SCAN = cast(Kernel, scan)
 
 _KEPT_AT_ONCE = 50_000
 _SHORT = 32
@@ -101,11 +105,11 @@ class Scanner:
         first = 0
         window = 0
         while first < len(rows):
-            is_plain = will_run_plainly(scan)
+            is_plain = _SCAN.will_run_plainly
             machine = self._machine(n, not is_plain)
             balls = np.empty((2, len(machine.program.shown), room))
             kept = Kept(is_a_list, np.zeros(1, np.int64), np.empty((3, room), np.int64), balls)
             given = (self._tables, machine.program, batch, work, first, window, self._space(machine, n), out, kept)
-            first, window = run_as(scan, is_plain, *given)
+            first, window = _SCAN.run_plainly(*given) if is_plain else _SCAN.run_compiled(*given)
             if filled := kept.filled[0]:
                 yield kept._replace(cases=kept.cases[:, :filled], balls=balls[..., :filled])

@@ -121,29 +121,28 @@ class Kernel(Callee):
 
         return for_kernels(self._calling("compiled"), self._makes_arrays, self._inline)
 
-    def __call__(self, *arguments: Any) -> Any:
-        return run_as(self, will_run_plainly(self), *arguments)
+    @property
+    def will_run_plainly(self) -> bool:
+        """Whether a call would now go without the compiler."""
+        return self._entry is None and _IS_SMALL.get() and PlainBudget.seconds > 0
 
-
-def run_as(function: Any, plainly: bool, *arguments: Any) -> Any:
-    """Call a kernel in one of its two forms."""
-    if plainly:
+    def run_plainly(self, *arguments: Any) -> Any:
         start = time.thread_time()
         with np.errstate(all="ignore"):
-            result = function.plain(*arguments)
+            result = self.plain(*arguments)
         PlainBudget.seconds -= time.thread_time() - start
         return result
-    if function._entry is None:
-        from .compiling import for_python
 
-        with _BUILDING:
-            function._entry = function._entry or for_python(function._calling("compiled"), function._makes_arrays)
-    return function._entry(*arguments)
+    def run_compiled(self, *arguments: Any) -> Any:
+        if self._entry is None:
+            from .compiling import for_python
 
+            with _BUILDING:
+                self._entry = self._entry or for_python(self._calling("compiled"), self._makes_arrays)
+        return self._entry(*arguments)
 
-def will_run_plainly(function: Any) -> bool:
-    """Whether a call of this kernel would now go without the compiler."""
-    return function._entry is None and _IS_SMALL.get() and PlainBudget.seconds > 0
+    def __call__(self, *arguments: Any) -> Any:
+        return self.run_plainly(*arguments) if self.will_run_plainly else self.run_compiled(*arguments)
 
 
 def kernel(function: F) -> F:
