@@ -7,11 +7,10 @@ from typing import Annotated, Any
 from typer import Option
 
 from ..api import exploring
-from ..exact.words import Word
-from ..numeric.balls.ball import Ball
 from ..reports.tables.spreadsheet import write_csv
 from ..support.output import require_writable
 from . import options
+from .json_values import for_json
 from .terminal import TableStream, notice, print_json, progress_shown, reader_has_left
 
 EXAMPLES = (
@@ -23,15 +22,6 @@ EXAMPLES = (
 )
 
 Row = dict[str, Any]
-
-_LARGEST_JSON_COUNT = 2**53
-
-
-def _for_json(value: Any) -> Any:
-    if isinstance(value, tuple):
-        return [str(word) for word in value]
-    is_unbounded = isinstance(value, int) and abs(value) > _LARGEST_JSON_COUNT
-    return str(value) if isinstance(value, Ball | Word) or is_unbounded else value
 
 
 def _for_csv(row: Row) -> Row:
@@ -49,7 +39,7 @@ def _printed(rows: Iterable[Row], json: bool, needed_anyway: bool) -> Iterator[R
     for row in rows:
         count += 1
         if json:
-            print_json({key: _for_json(value) for key, value in row.items()})
+            print_json(for_json(row))
         else:
             table.add({key: " ".join(map(str, x)) if isinstance(x, tuple) else x for key, x in row.items()})
         yield row

@@ -5,10 +5,10 @@ from typing import Annotated, Any
 from typer import Option
 
 from ..api.spectra import spectrum
-from ..exact.quadratic import RealQuadratic
 from ..reports.tables.spreadsheet import write_csv
 from ..support.output import require_writable
 from . import options
+from .json_values import for_json
 from .terminal import print_json, print_table, progress_shown, say
 
 EXAMPLES = (
@@ -17,12 +17,6 @@ EXAMPLES = (
     "bolza spectrum --max-length 20 --max-crossings 0",
     "bolza spectrum --max-length 5 --surface examples/irregular.toml",
 )
-
-
-def _for_json(value: Any) -> Any:
-    if isinstance(value, RealQuadratic):
-        return value.to_strings()
-    return value if isinstance(value, int) else str(value)
 
 
 def command(
@@ -53,7 +47,7 @@ def command(
     elif csv:
         write_csv(csv, ("trace", "length", "multiplicity", "word"), (line._asdict() for line in found.lines))
     if json:
-        lines = [{key: _for_json(value) for key, value in line._asdict().items()} for line in found.lines]
+        lines = [for_json(line._asdict()) for line in found.lines]
         more: dict[str, Any] = {} if max_crossings is None else {"max_crossings": max_crossings}
         more |= {} if octagon.is_regular else {"surface": octagon.description}
         print_json({"format": 1, "max_length": max_length} | more | {"orbits": found.orbits, "lines": lines})

@@ -73,14 +73,9 @@ def command(
         raise InputError(
             "--list goes with pairs" if orbits else "name the orbits: words, --file, or --letters for a sample"
         )
-    for path in filter(None, (csv, listing)):
-        require_writable(path)
-    if plot:
-        from ..conjectures.evidence.measured_figures import figure_of
-        from ..reports.pictures.plots import save_figure
-        from ..reports.pictures.style import require_picture_path
-
-        require_picture_path(plot)
+    options.require_outputs(csv, plot)
+    if listing:
+        require_writable(listing)
     with progress_shown() as progress:
         found = long_orbits.measure(
             quantity, orbits, bins=bins, max_angle=max_angle, max_width=max_width, max_loop=max_loop,
@@ -91,6 +86,9 @@ def command(
     if csv:
         write_csv(csv, (*found.edges, "value", "error", "count"), found.records())
     if plot:
+        from ..conjectures.evidence.measured_figures import figure_of
+        from ..reports.pictures.plots import save_figure
+
         save_figure(figure_of(found), plot)
     if listing:
         _write_pairs(listing, orbits, octagon, found.edges["angle"][-1])

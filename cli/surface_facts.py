@@ -10,6 +10,7 @@ from ..numeric.balls.precision import checked_digits
 from ..numeric.geometry.surface import Surface
 from ..support.errors import InputError
 from . import options
+from .json_values import for_json
 from .terminal import print_facts, print_json, print_table, say
 
 EXAMPLES = (
@@ -18,15 +19,6 @@ EXAMPLES = (
     "bolza surface random-7 --digits 6",
     "bolza surface --lengths '1, 2, 2*acosh(2)' --twists '0, 0.25, 1/3'",
 )
-
-
-def _as_text(value: Any) -> Any:
-    """Balls and words become strings, at any depth."""
-    if isinstance(value, dict):
-        return {key: _as_text(x) for key, x in value.items()}
-    if isinstance(value, list | tuple):
-        return [_as_text(x) for x in value]
-    return value if isinstance(value, int) else str(value)
 
 
 def _print(octagon: Surface, found: dict[str, Any]) -> None:
@@ -69,7 +61,7 @@ def command(
         octagon = surfaces.surface(lengths=given[0], twists=given[1])
     else:
         octagon = options.surface_from(file or surface)
-    found = _as_text(portrait(octagon, checked_digits(digits)))
+    found = for_json(portrait(octagon, checked_digits(digits)))
     if json:
         print_json({"format": 1, "surface": octagon.description, "radius": octagon.radius} | found)
     else:

@@ -1,0 +1,24 @@
+"""Our numbers and words, as they stand in JSON."""
+
+from typing import Any
+
+from ..exact.quadratic import RealQuadratic
+
+# Many readers hold every number as a double.
+_LARGEST_COUNT = 2**53
+
+
+def for_json(value: Any) -> Any:
+    """At any depth, whatever a reader might round becomes text.
+
+    >>> for_json({"trace": RealQuadratic(2, 2), "counts": (24, 3**40), "angle": 0.5})
+    {'trace': ['2', '2'], 'counts': [24, '12157665459056928801'], 'angle': 0.5}
+    """
+    if isinstance(value, dict):
+        return {key: for_json(x) for key, x in value.items()}
+    if isinstance(value, list | tuple):
+        return [for_json(x) for x in value]
+    if isinstance(value, RealQuadratic):
+        return value.to_strings()
+    is_plain = value is None or isinstance(value, float) or (isinstance(value, int) and abs(value) <= _LARGEST_COUNT)
+    return value if is_plain else str(value)
