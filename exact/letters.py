@@ -27,6 +27,16 @@ def relabelled(letters: bytes, sign: int, shift: int) -> bytes:
     return letters.translate(bytes((sign * k + shift) % 8 for k in range(8)).ljust(256))
 
 
+def symmetries(regular: bool = True) -> list[tuple[int, int, bool]]:
+    """Each takes the letter k to sign * k + shift, and may read the word backward.
+
+    The regular octagon has 32, with time reversal. Any other has four: the half-turn adds 4, and time reversal also
+    reads backward.
+    """
+    signs, shifts = ((1, -1), range(8)) if regular else ((1,), range(0, 8, 4))
+    return [(sign, shift, backward) for sign in signs for shift in shifts for backward in (False, True)]
+
+
 def inverted(letters: bytes) -> bytes:
     """The time reverse: the opposite order, and k + 4 for k, by Eq. (2.8)."""
     return relabelled(letters[::-1], 1, 4)

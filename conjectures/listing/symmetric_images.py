@@ -1,21 +1,12 @@
-"""The images of a case under the symmetries of its octagon.
-
-A symmetry takes each letter k to sign * k + shift, and may read the word backward. The regular octagon has 32, with
-time reversal. Any other has four: the half-turn adds 4, and time reversal also reads backward.
-"""
+"""The images of a case under the symmetries of its octagon."""
 
 from collections.abc import Iterator
-from itertools import product
 
-from ...exact.letters import relabelled
+from ...exact.letters import relabelled, symmetries
 from ...exact.pruning import prune
 from ...exact.words import Word
 from ...numeric.enumeration.walk import Batch
 from ..cases.case import Case
-
-
-def _symmetries(regular: bool) -> list[tuple[int, int, bool]]:
-    return list(product((1, -1) if regular else (1,), range(0, 8, 1 if regular else 4), (False, True)))
 
 
 def _keeps_left_and_right(sign: int, backward: bool) -> bool:
@@ -30,7 +21,7 @@ def images(case: Case, through_corner: bool, regular: bool = True) -> list[Case]
     """
     letters = Word(case.code).letters
     found = {case.code: case}
-    for sign, shift, backward in _symmetries(regular):
+    for sign, shift, backward in symmetries(regular):
         if through_corner and not _keeps_left_and_right(sign, backward):
             continue
         moved = relabelled(letters[::-1] if backward else letters, sign, shift)

@@ -22,13 +22,12 @@ a subword of a code of at most 16 letters is right to 4e-11 of its norm (`traces
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import product
 from typing import Any
 
 import numpy as np
 
 from ....exact.bisections import Bisection, Kind, f_of_traces
-from ....exact.letters import BACK, inverted, relabelled, turn
+from ....exact.letters import BACK, inverted, relabelled, symmetries, turn
 from ....exact.pruning import prune
 from ....exact.words import Word
 from ....numeric.balls.precision import working_precision
@@ -43,9 +42,6 @@ _MARGIN = 1e-8
 
 # The last letters of B go through the lanes. With so many, the table stays in the processor's cache.
 _LETTERS_IN_LANES = 4
-
-# Each takes the letter k to sign * k + shift, and may read the word backward.
-_SYMMETRIES = list(product((1, -1), range(8), (1, -1)))
 
 
 def _extended(words: Array, letters: int) -> Array:
@@ -111,8 +107,8 @@ def _as_codes(a: bytes, b: bytes) -> Iterator[tuple[str, str]]:
         return
     cut = Bisection(Word(a), Word(b))
     if cut.kind == Kind.CROSSING and cut.partner.kind == Kind.CROSSING:
-        for sign, shift, way in _SYMMETRIES:
-            one, other = (relabelled(x[::way], sign, shift) for x in (a, b))
+        for sign, shift, backward in symmetries():
+            one, other = (relabelled(x[::-1] if backward else x, sign, shift) for x in (a, b))
             if _code_of(one + other) in (one + other) * 2:
                 yield str(Word(one)), str(Word(other))
 
