@@ -67,7 +67,8 @@ def _figures(run: Run) -> tuple[Figure, ...]:
         ),
         Figure(
             "level-statistics",
-            "The spacings and the number variance of the same levels, and the two controls.",
+            "The spacings and the number variance of the same levels, and the two controls. No orbit is shorter than "
+            "the systole, so at large $L$ the variance is expected to fall behind that of GOE. No claim tests that.",
             (
                 plot_of(pooled, "spacings"),
                 plot_of(pooled, "number_variance"),
