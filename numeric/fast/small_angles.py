@@ -183,11 +183,15 @@ def _find(p: Path, t: Tables, max_angle: float, strips: _Strips, links: Array) -
     return found
 
 
+def _room(p: Path, max_angle: float) -> int:
+    """Far more rows than an ergodic orbit needs. Memory that is never written costs nothing."""
+    return 4 * len(p.code) + int(min((p.length * max_angle) ** 2 / 10, 4 * MAX_PAIRS))
+
+
 def nearly_opposite_links(p: Path, t: Tables, max_angle: float) -> Array:
     """A row for each crossing below the angle, and perhaps for a few just above it: see `link_of_run`."""
     strips = _strips(p, max_angle)
-    # Memory that is never written costs nothing, so there is room for far more than an ergodic orbit has.
-    links = np.empty((4 * len(p.code) + int(min((p.length * max_angle) ** 2 / 10, 4 * MAX_PAIRS)), 4), np.int64)
+    links = np.empty((_room(p, max_angle), 4), np.int64)
     while (found := _find(p, t, max_angle, strips, links)) > len(links):
         links = np.empty((found, 4), np.int64)
     links = links[:found]

@@ -161,6 +161,9 @@ CORRUPTED = {
         ("conjectures.paper.s7c_partner_rules:winding_word", becomes(lambda zeros: Word(f"0^{zeros} 1 16"))),
         ("conjectures.paper.common.winding_family:WAY_OUT", becomes((1, 2))),
         ("conjectures.paper.s7c_partner_rules:SHORTEST_WITNESS", becomes(("174746", "1747461745"))),
+        # A search that misses exceptions, by its filter or by its symmetries, must not pass for one that found none.
+        ("conjectures.paper.common.exception_search:_passing", then(lambda passed: passed[1:])),
+        ("conjectures.paper.common.exception_search:_one_of_each_class", then(lambda words: words[:-1:2])),
     ],
     "unpruned-partner": [WRONG_AXES],
     "insertion-inverse": [WRONG_AXES],

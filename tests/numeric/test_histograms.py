@@ -7,6 +7,7 @@ from hard_words import HARD
 from bolza import InputError, Orbit, pairs, sample
 from bolza.numeric.fast import avoided_histograms as avoided
 from bolza.numeric.fast import crossing_histograms as crossings
+from bolza.numeric.fast import small_angles
 from bolza.numeric.fast.paths import path
 from bolza.numeric.geometry.surface import REGULAR
 from bolza.numeric.geometry.tables import tables
@@ -54,6 +55,18 @@ def test_long_orbits_lose_nothing_to_the_shortcuts():
         avoided.avoided_histogram(p, WIDTHS / 9, edges, REGULAR) for edges in (everything[:2], everything)
     )
     assert np.array_equal(short[..., 0], all_loops[..., 0])
+
+
+def test_no_pair_is_lost_for_want_of_room(monkeypatch):
+    code = sample(letters=300)[0]
+    expected = pairs(code, 0.5)
+    monkeypatch.setattr(small_angles, "_room", lambda p, max_angle: 3)
+    assert len(expected) > 100 and pairs(code, 0.5) == expected
+
+
+def test_avoided_crossings_of_one_orbit_equal_those_by_balls(surface):
+    """The test above takes many more, and is slow."""
+    test_avoided_crossings_equal_those_by_balls(sample(letters=14)[0], surface)
 
 
 def test_too_many_pairs_are_refused():

@@ -1,6 +1,9 @@
 """The levels, against published values, against the lengths of orbits, and against finer runs."""
 
+import signal
 import sqlite3
+import subprocess
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -96,6 +99,22 @@ def test_a_broken_run_resumes_and_processes_change_nothing(tmp_path, monkeypatch
     assert bolza.levels(830, **settings) == whole and solved == [1]
     with pytest.raises(bolza.InputError, match="another"):
         bolza.levels(5, store=tmp_path / "s")
+
+
+@pytest.mark.slow
+def test_a_run_that_is_killed_resumes(tmp_path, monkeypatch):
+    """The process dies as it begins its second slice."""
+    program = (
+        "import os, signal, sys, bolza; from bolza.numeric.levels import joining; solve = joining.parts_of\n"
+        "joining.parts_of = lambda *x: os.kill(os.getpid(), signal.SIGKILL) if x[-1] > 0 else solve(*x)\n"
+        "bolza.levels(830, tolerance=0.1, workers=1, store=sys.argv[1])"
+    )
+    assert subprocess.run([sys.executable, "-c", program, tmp_path / "s"]).returncode == -signal.SIGKILL
+    whole = bolza.levels(830, tolerance=0.1, workers=1)
+    solved = []
+    monkeypatch.setattr(joining, "parts_of", lambda *x: solved.append(x[-1]) or slices.parts_of(*x))
+    assert bolza.levels(830, tolerance=0.1, workers=1, store=tmp_path / "s") == whole
+    assert solved and 0 not in solved
 
 
 def test_an_eigenfunction_is_periodic_and_solves_its_equation(irregular):
