@@ -57,7 +57,9 @@ class Node:
         node.op, node.value = op, value
         node.args = tuple(arg if isinstance(arg, Node) else constant(arg) for arg in args)
         node.is_whole = _is_whole(node)
-        return _KNOWN.setdefault((op, value, *map(id, node.args)), node)
+        # Keys are still compared while Python shuts down, when a Fraction no longer can be.
+        key = value.as_integer_ratio() if isinstance(value, Fraction) else value
+        return _KNOWN.setdefault((op, key, *map(id, node.args)), node)
 
     @property
     def is_condition(self) -> bool:
