@@ -9,8 +9,12 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from functools import partial
 
 from harness import show
+
+ROUNDS = 3
 
 # A command with nothing compiled, and how many times as fast it should be.
 COLD = {
@@ -48,6 +52,13 @@ def warm_seconds(python: str, first: str, timed: str) -> float:
         return float(subprocess.check_output([python, "-c", program], cwd=folder))
 
 
+def compare(line: str, seconds: Callable[[str], float], pythons: tuple[str, str], target: float) -> None:
+    """A shared machine changes its speed from minute to minute. So the two take turns, and the median ratio counts."""
+    rounds = [[seconds(python) for python in pythons] for _ in range(ROUNDS)]
+    times = "; ".join(f"{before:.1f} s, {now:.1f} s" for before, now in rounds)
+    show(f"{line} ({times})", statistics.median(before / now for before, now in rounds), "times", at_least=target)
+
+
 def two_cores(python: str, call: str, small: int, large: int) -> float:
     ratios = []
     for _ in range(5):
@@ -62,12 +73,11 @@ def main(release: str, present: str, *words: str) -> None:
 
     for command, target in COLD.items():
         if is_wanted(line := f"Nothing compiled: {command}"):
-            before, now = (cold_seconds(python, command) for python in (release, present))
-            show(f"{line} ({before:.1f} s, {now:.1f} s)", before / now, "times", at_least=target)
+            compare(line, partial(cold_seconds, command=command), (release, present), target)
     for call, (small, large, target) in WARM.items():
         if is_wanted(line := f"Warm: {call.format(large)}"):
-            before, now = (warm_seconds(x, call.format(small), call.format(large)) for x in (release, present))
-            show(f"{line} ({before:.1f} s, {now:.1f} s)", before / now, "times", at_least=target)
+            seconds = partial(warm_seconds, first=call.format(small), timed=call.format(large))
+            compare(line, seconds, (release, present), target)
     if is_wanted(line := "Two cores against one: all classes"):
         show(line, two_cores(present, "sweep(max_letters={}, workers={})", 8, 11), "times", at_least=1.8)
     if is_wanted(line := "Two cores against one: a Python function"):
