@@ -5,7 +5,7 @@ spans several tiles.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,9 +16,10 @@ from ..geometry.neighbours import neighbours
 from ..geometry.segments import SHIFT
 from ..geometry.surface import Surface
 from ..geometry.tables import Array, tables
-from .crossing_histograms import RESOLUTION, add_to_bin, normals, time_nearest
-from .jit import WIDTH, inline, lean
-from .lanes import choose, lanewise, table
+from .crossing_histograms import RESOLUTION, add_to_bin, time_nearest
+from .jit import inline, lean
+from .lanes import table
+from .near_segments import Lift, next_proposed, propose, segment_table
 from .paths import Path, norm, point_at
 from .searching import count_below
 
@@ -27,11 +28,6 @@ KINDS = (Kind.ANTIPARALLEL, Kind.PARALLEL)
 # The margins of 1e-9 are 1,000 times the rounding of a cosine on the regular octagon, which grows like the square of
 # the coarseness.
 _COARSEST = 30
-
-# Where cosh of the width is above this, the two numbers whose ratio gives a time in the octagon or near it are above
-# 1e-6, and right to 1e-9. The margin on that time is ten times what they need.
-_NEARLY_MEETING = 1 + 1e-3
-_TIME_MARGIN = 1e-2
 
 
 @inline
@@ -52,57 +48,6 @@ def _same_lift(p: Path, i: int, j: int, alpha: complex, beta: complex) -> bool:
     return abs((p.origins[j] - p.origins[i] - time + 1) % p.length - 1) < 1e-6
 
 
-# The rows of a table of segments: the normal of the geodesic, the real and imaginary parts of its two ends, and
-# exp(2 t) for the times t of the entry and the exit.
-_X, _Y, _Z, _ENDS = range(4)
-_AT_ENTRY, _AT_EXIT, _ROWS = range(7, 10)
-
-
-def _segment_table(p: Path) -> Array:
-    """Two rounds of the orbit. Each segment is made a little longer, by far more than any rounding."""
-    n = len(p.code)
-    at_entry = np.exp(2 * (p.entries[:n] - p.origins[:n] - _TIME_MARGIN))
-    at_exit = np.exp(2 * (p.entries[1:] - p.origins[:n] + _TIME_MARGIN))
-    ends = [p.unstable.real, p.unstable.imag, p.stable.real, p.stable.imag]
-    rows = table(_ROWS, 2 * n + WIDTH)
-    rows[:, :n] = rows[:, n : 2 * n] = [*normals(p.unstable, p.stable), *ends, at_entry, at_exit]
-    return rows
-
-
-@inline
-def _is_between(normal: Any, ends: Any, at_entry: Any, at_exit: Any) -> Any:
-    """Whether the point of a geodesic that is nearest to another one, with this normal, lies on a segment of it.
-
-    That point has the time t with exp(2 t) = behind / ahead.
-    """
-    behind = abs(normal[0] * ends[0] + normal[1] * ends[1] - normal[2])
-    ahead = abs(normal[0] * ends[2] + normal[1] * ends[3] - normal[2])
-    return (at_entry * ahead < behind) & (behind < at_exit * ahead)
-
-
-@lanewise
-def _proposed(segment: Any, widest: float, *lift: Any) -> tuple[Any]:
-    """The signed cosh of the distance between two geodesics, or 0 if their segments have no encounter.
-
-    `lift` has the same numbers as a column of the table. Where the geodesics nearly meet, times rule nothing out.
-    """
-    own = [segment[row] for row in range(_ROWS)]
-    cosh = lift[_X] * own[_X] + lift[_Y] * own[_Y] - lift[_Z] * own[_Z]
-    is_near = (abs(cosh) > 1 - 1e-9) & (abs(cosh) < widest + 1e-9)
-    ends_here, ends_there = (
-        _is_between(other[:_ENDS], one[_ENDS:], one[_AT_ENTRY], one[_AT_EXIT])
-        for one, other in ((own, lift), (lift, own))
-    )
-    return (choose(is_near & ((ends_here & ends_there) | (abs(cosh) < _NEARLY_MEETING)), cosh, 0.0),)
-
-
-@lean
-def _next_proposed(coshes: Array, lane: int, lanes: int) -> int:
-    while lane < lanes and coshes[0, np.uint64(lane)] == 0:
-        lane += 1
-    return lane
-
-
 class _Histogram(NamedTuple):
     """`counts` by kind, width and loop. No loop above `longest` is counted."""
 
@@ -112,33 +57,8 @@ class _Histogram(NamedTuple):
     counts: Array
 
 
-class _Lift(NamedTuple):
-    """The geodesic of segment j, moved by the tile [[alpha, beta], ...] so that it runs from `tail` to `head`."""
-
-    j: int
-    alpha: complex
-    beta: complex
-    tail: complex
-    head: complex
-
-
-@inline
-def _propose(coshes: Array, lanes: int, earlier: Array, widest: float, p: Path, column: Array, lift: _Lift) -> None:
-    """Try a lift against the `earlier` segments. `column` is that of its segment before it was moved."""
-    j, alpha, beta, v, t = lift
-    scale = 2 / norm(t - v)
-    x = (t - v).imag * scale
-    y = (v - t).real * scale
-    z = (v.conjugate() * t).imag * scale
-    # The tile moves the origin of time, by the ratio of its derivatives at the two ends.
-    delay = norm(beta * p.stable[j].conjugate() + alpha) / norm(beta * p.unstable[j].conjugate() + alpha)
-    at_entry = column[_AT_ENTRY] * delay
-    at_exit = column[_AT_EXIT] * delay
-    _proposed(coshes, lanes, earlier, widest, x, y, z, v.real, v.imag, t.real, t.imag, at_entry, at_exit)
-
-
 @lean
-def _count_encounter(p: Path, i: int, lift: _Lift, is_parallel: bool, rounds: int, out: _Histogram) -> bool:
+def _count_encounter(p: Path, i: int, lift: Lift, is_parallel: bool, rounds: int, out: _Histogram) -> bool:
     """Count it if its shortest path ends on both segments. Tells whether floats could not tell the strands apart.
 
     Segment i lies so many `rounds` of the orbit before segment j.
@@ -191,20 +111,20 @@ def _tally(p: Path, segments: Array, times: Array, tiles: Array, radius: float, 
             t = _moved(alpha, beta, p.stable[j])
             if norm(t - v) < least_chord:
                 continue
-            lift = _Lift(j, alpha, beta, v, t)
-            _propose(coshes, lanes, earlier, widest, p, segments[:, j], lift)
-            lane = _next_proposed(coshes, 0, lanes)
+            lift = Lift(j, alpha, beta, v, t)
+            propose(coshes, lanes, earlier, widest, p, segments[:, j], lift)
+            lane = next_proposed(coshes, 0, lanes)
             while lane < lanes:
                 rounds = int(first + lane < n)
                 i = first + lane - (1 - rounds) * n
                 unresolved += _count_encounter(p, i, lift, coshes[0, lane] > 0, rounds, out)
-                lane = _next_proposed(coshes, lane + 1, lanes)
+                lane = next_proposed(coshes, lane + 1, lanes)
     return unresolved
 
 
 def _is_resolved_in_floats(p: Path, tiles: Array, radius: float, out: _Histogram) -> bool:
     times = np.concatenate((p.entries[:-1] - p.length, p.entries))
-    return _tally(p, _segment_table(p), times, tiles, radius, table(1, len(p.code) + 1), out) == 0
+    return _tally(p, segment_table(p), times, tiles, radius, table(1, len(p.code) + 1), out) == 0
 
 
 def avoided_histogram(p: Path, widths: Array, loops: Array, surface: Surface) -> Array:
