@@ -1,8 +1,7 @@
 """The first sweep on a machine compiles two large kernels: one that makes its orbits, and one that tests them."""
 
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
-from itertools import islice
 
 import numpy as np
 
@@ -20,11 +19,12 @@ def _test_one_orbit() -> None:
     Formula("letters > 0").tally(iter([Batch(np.array([[0, 1]], np.uint8), 2 * one, one, np.zeros(1, bool))]), REGULAR)
 
 
-def _make_some_orbits(units: list[Unit]) -> None:
-    for unit in units:
-        next(unit.batches(), None)
+def _make_some_orbits(unit: Unit) -> None:
+    next(unit.batches(), None)
 
 
 def compiled_on_two_cores(sweep: Sweep, workers: int | None) -> AbstractContextManager[None]:
-    first = list(islice(sweep.source.units(sweep.surface, sweep.folded), 1))
+    first = next(sweep.source.units(sweep.surface, sweep.folded), None)
+    if sweep.is_small or first is None or not sweep.conjecture.seconds(first.letters).by_kernel:
+        return nullcontext()
     return compiled_ahead("sweep", _test_one_orbit, partial(_make_some_orbits, first), workers)

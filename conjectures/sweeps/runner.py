@@ -1,13 +1,12 @@
 """Running a sweep: each unit from the store, or else on a thread, in a process or on a cluster; then the examples."""
 
 from collections.abc import Callable, Generator, Iterator
-from contextlib import ExitStack, closing, nullcontext
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import partial
 from itertools import islice
 from typing import Any
 
-from ...numeric.enumeration.walk import symmetries_of
 from ...numeric.fast.jit import small_work
 from ...support.errors import InputError
 from ...support.means import Means
@@ -18,7 +17,6 @@ from ..cases.case import Case
 from ..cases.conjecture import Conjecture, Outcome
 from ..cases.tally import Tally
 from ..formulas.classes import Classes
-from ..formulas.formula import Formula
 from .pieces import pieces_of, run_unit
 from .rehearsal import compiled_on_two_cores
 from .result import Example, SweepResult
@@ -120,6 +118,8 @@ def _tally(sweep: Sweep, means: Means) -> Tally:
         else:
             results = _local_results(conjecture, work, missing(kept), cores)
         _warn_of_a_long_run(sweep.seconds / cores, means.store is not None, means.notice)
+        if not means.scheduler:
+            stack.enter_context(compiled_on_two_cores(sweep, means.workers))
         for unit, part in stack.enter_context(closing(results)):
             kept.put(unit.key, part)
             add(unit, part)
@@ -138,9 +138,7 @@ def _total(sweep: Sweep, means: Means) -> Tally:
 
 def run_sweep(sweep: Sweep, means: Means) -> SweepResult:
     """Test a conjecture on every case of a source. The result does not depend on the means."""
-    is_small = sweep.source.is_small(sweep.conjecture.over, symmetries_of(sweep.surface, sweep.folded))
-    needs_the_scan = isinstance(sweep.conjecture, Formula) and not (is_small or means.scheduler)
-    with small_work(is_small), compiled_on_two_cores(sweep, means.workers) if needs_the_scan else nullcontext():
+    with small_work(sweep.is_small):
         total = _total(sweep, means)
     calls = () if isinstance(sweep.conjecture, Classes) else total.closest
     return SweepResult(

@@ -29,6 +29,11 @@ class Sweep:
         return {"conjecture": self.conjecture.description} | self.surface.identity | {"folded": self.folded}
 
     @property
+    def is_small(self) -> bool:
+        """Whether it goes without the compiler."""
+        return self.source.is_small(self.conjecture.over, symmetries_of(self.surface, self.folded))
+
+    @property
     def seconds(self) -> float:
         """An estimate for one core. Each size is costed by itself, since one long word can outweigh all others."""
         sizes = self.source.sizes

@@ -88,6 +88,13 @@ def test_processes_share_a_cache_and_say_when_they_compile(tmp_path):
     assert printed(started(COUNT, NUMBA_CACHE_DIR=str(tmp_path))) == "5\n"
 
 
+def test_a_bad_store_is_refused_before_anything_is_compiled(tmp_path):
+    (tmp_path / "s").write_text("This is no store, and is long enough for SQLite to see that." * 9)
+    program = "import bolza, sys\ntry: bolza.sweep(max_letters=9, store=sys.argv[1])\n"
+    program += "except bolza.InputError: print('numba' in sys.modules)"
+    assert printed(started(program, str(tmp_path / "s"), NUMBA_CACHE_DIR=str(tmp_path))) == "False\n"
+
+
 @pytest.mark.slow
 def test_no_place_for_a_cache():
     """Root may write anywhere, so every place is put under a file."""
