@@ -1,7 +1,7 @@
 """Whether a closed word of the walk is a code, or loses to a *rival*: a word of its class that is as short or shorter.
 
 **The idea.** A flip and a bracket each need three equal sharp turns in a row, and most words have none. Of the others
-most have a single corner, whose side the two letters next to it decide (`exact/geodesics.py`). Only the rest are
+most have a single corner, whose side the letters round it decide (`exact/geodesics.py`). Only the rest are
 pruned in full, which costs ten times as much.
 
 **The invariant.** The turns are a necklace, so if they hold 111 they begin with it.
@@ -53,8 +53,13 @@ def _lean_at_a_lone_corner(w: Array, turns: Array, n: int) -> int:
         return 0
     if turns[n - 1] == WIDE_RIGHT and turns[n - 2] == SHARP_RIGHT:
         return 0
-    # So the class has just two shortest words. The letter ahead of the corner is compared with the one behind it.
-    return turns[3] - turn(w[3], w[n - 1])
+    # So the class has just two shortest words. The letters ahead of the corner are compared with those behind it.
+    ahead = 4
+    behind = n - 1
+    while ahead < behind and w[ahead] == w[behind]:
+        ahead += 1
+        behind -= 1
+    return turns[ahead - 1] - turn(w[ahead - 1], w[behind])
 
 
 @kernel

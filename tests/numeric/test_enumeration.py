@@ -41,7 +41,7 @@ def test_the_short_cut_at_a_lone_corner_agrees_with_pruning():
                 assert rivals.is_a_code.plain(w, np.array(turns), n)[0] == is_code, letters
                 if rivals._sharp_triples.plain(turns, n) == 1:
                     by_the_short_cut[np.sign(rivals._lean_at_a_lone_corner.plain(w, turns, n))] += 1
-    assert min(by_the_short_cut[1], by_the_short_cut[-1]) > by_the_short_cut[0] > 100
+    assert min(by_the_short_cut[1], by_the_short_cut[-1]) > by_the_short_cut[0] > 50
 
 
 def test_orbits_up_to_eleven_letters_are_as_published():
