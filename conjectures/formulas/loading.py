@@ -15,7 +15,7 @@ from ..cases.case import RANGES
 from .machine import CUTS
 from .nodes import Column
 
-callable_from_kernels(wrap)
+callable_from_kernels(wrap, inverse_letter)
 
 ORBITS = RANGES.index("orbits")
 CROSSINGS = RANGES.index("crossings")

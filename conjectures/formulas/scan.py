@@ -9,7 +9,7 @@ bisection in every lane, and those are decided together.
 from typing import Any, NamedTuple
 
 from ...numeric.enumeration.walk import Batch
-from ...numeric.fast.blocks import BITS, UNSCALED_LETTERS, are_linked, fill_block
+from ...numeric.fast.blocks import BITS, UNSCALED_LETTERS, are_linked, fill_block, fill_strands
 from ...numeric.fast.jit import inline, lean
 from ...numeric.fast.lanes import lanewise
 from ...numeric.fast.traces import fill_traces, identity, trace_and_error, with_letter_after, with_letter_before
@@ -82,7 +82,9 @@ def _load_block(t: Tables, batch: Batch, work: Work, first: int, codes: int, spa
     n = work.n
     rows = work.rows[first : first + codes]
     of_orbits = space.of_orbits
-    fill_block(space.block, t, batch.letters, rows, n, work.order[first : first + codes])
+    fill_block(space.block, t, batch.letters, rows, n)
+    if work.needs.links or work.needs.crossing_count:
+        fill_strands(space.block, n, codes, work.order[first : first + codes])
     fill_traces(space.block, n, codes, work.per_letter, space.product, of_orbits[_C])
     if work.needs.crossing_count:
         count_crossings(space.block, n, codes, space.spare, of_orbits[Column.CROSSING_COUNT.value, 0])

@@ -24,72 +24,41 @@ from typing import Any
 
 import numpy as np
 
-from ...exact.cycles import before
-from ...exact.letters import inverse_letter, turn
 from ..geometry.tables import Array, Tables
-from .jit import WIDTH, callable_from_kernels, lean
+from .jit import WIDTH, lean
 from .lanes import choose, lanewise, table
 
-callable_from_kernels(turn, inverse_letter, before)
-
 # The rows of a block. The first three are the generator [[a, b], [conj(b), a]].
-A, B_REAL, B_IMAG, BITS, ENTRY, EXIT, TURN, AHEAD, BEHIND = range(9)
+A, B_REAL, B_IMAG, EXIT, BITS, ENTRY, TURN, AHEAD, BEHIND = range(9)
 _ROWS = 9
 
 UNSCALED_LETTERS = 64
 """Beyond this, each generator is scaled by a power of two that keeps the product near 1, so nothing overflows. `BITS`
 has the sum of those powers before a place."""
 
-# A float holds so many turns of three bits each.
-_TURNS_IN_A_KEY = 17
+# A float holds so many turns of three bits each, and it is a power of two.
+_TURNS_IN_A_KEY = 16
 
 
 def empty_block(n: int, codes: int) -> Array:
     return table(_ROWS, (2 * n + 1) * codes + WIDTH)
 
 
-@lean
-def _slide(turns: Array, n: int, span: int, keys: Array) -> None:
-    """keys[i] has the `span` turns from turns[i] on as its digits. `turns` goes on into a second round."""
-    all_digits = (1 << 3 * span) - 1
-    key = 0
-    for i in range(span - 1):
-        key = key << 3 | turns[i]
-    last_digits = turns[span - 1 :]
-    for i in range(n):
-        key = (key << 3 | last_digits[i]) & all_digits
-        keys[i] = key
-
-
-@lean
-def _fill_keys(letters: Array, rows: Array, n: int, turns: Array, keys: Array) -> None:
-    """keys[k, 0, i] has the turns after segment i. keys[k, 1, i] has the like for the reversed word."""
-    span = min(n, _TURNS_IN_A_KEY)
-    forward = turns[0]
-    backward = turns[1]
-    forward_again = forward[n:]
-    backward_again = backward[n:]
-    for k in range(len(rows)):
-        w = letters[rows[k]]
-        following = w[0]
-        for back in range(n):
-            i = n - 1 - back
-            forward[i] = forward_again[i] = turn(w[i], following)
-            backward[back] = backward_again[back] = turn(following, w[i])
-            following = w[i]
-        _slide(forward, n, span, keys[k, 0])
-        _slide(backward, n, span, keys[k, 1])
-
-
 def strand_order(letters: Array, rows: Array, n: int) -> Array:
-    """For these rows of n letters, numbers that order their strands from right to left.
+    """For these rows of n letters, numbers that order their strands from right to left: forward, and backward.
 
-    A long code's strands may agree for more turns than a key has. Two ranks, a span apart, then give the rank for
-    twice the span.
+    A strand's key has its next turns as digits. Two keys, a span apart, give the key for twice the span. Once that
+    would not fit a float, their ranks stand for them. A short code needs none of this, and gets an empty array.
     """
-    keys = np.empty((len(rows), 2, n), np.int64)
-    _fill_keys(letters, rows, n, np.empty((2, 2 * n), np.int64), keys)
-    span = _TURNS_IN_A_KEY
+    if n <= _TURNS_IN_A_KEY:
+        return np.empty((0, 2, n), np.int64)
+    words = letters[rows, :n].astype(np.int64)
+    turns = (np.roll(words, -1, axis=1) - words + 4) % 8
+    keys = np.stack([turns, 8 - turns[:, ::-1]], axis=1)
+    span = 1
+    while span < _TURNS_IN_A_KEY:
+        keys = keys << 3 * span | np.roll(keys, -span, axis=2)
+        span *= 2
     while span < n and (np.diff(np.sort(keys.reshape(len(rows), -1))) == 0).any():
         ranks = np.unique(keys, return_inverse=True)[1].reshape(keys.shape)
         keys = ranks * ranks.size + np.roll(ranks, -span, axis=2)
@@ -118,44 +87,71 @@ def _scale(block: Array, n: int, codes: int, r: int) -> None:
 
 
 @lean
-def fill_block(block: Array, t: Tables, letters: Array, rows: Array, n: int, order: Array) -> None:
-    """With the codes in these rows. `order` is their `strand_order`, or is empty if no crossing is asked for."""
+def _repeat(rows: Array, places: int) -> None:
+    """Write the second round of these rows."""
+    for row in range(len(rows)):
+        once = rows[row, :places]
+        again = rows[row, places:]
+        for place in range(len(once)):
+            again[place] = once[place]
+
+
+@lean
+def fill_block(block: Array, t: Tables, letters: Array, rows: Array, n: int) -> None:
+    """With the letters and generators of the codes in these rows."""
     codes = len(rows)
     for i in range(n):
         here = block[:, i * codes :]
-        # Unsigned, since an index that may be negative would cost a test.
-        this = np.uint64(i)
-        last = np.uint64(before(i, n))
-        # In the reversed word, the segment that lies before letter i is followed by the turns from this place on.
-        reversed_place = np.uint64((n + 1 - i) % n)
         for r in range(codes):
-            w = letters[np.uint64(rows[r])]
-            letter = w[this]
+            # Unsigned, since an index that may be negative would cost a test.
+            letter = letters[np.uint64(rows[r]), np.uint64(i)]
+            here[EXIT, r] = letter
             here[A, r] = t.a[letter]
             here[B_REAL, r] = t.b[letter].real
             here[B_IMAG, r] = t.b[letter].imag
-            if len(order) > 0:
-                here[ENTRY, r] = inverse_letter(w[last])
-                here[EXIT, r] = letter
-                here[TURN, r] = turn(w[last], letter)
-                here[AHEAD, r] = order[r, 0, this]
-                here[BEHIND, r] = order[r, 1, reversed_place]
     if n > UNSCALED_LETTERS:
         for r in range(codes):
             _scale(block, n, codes, r)
-    for row in range(_ROWS if len(order) > 0 else BITS):
-        if row != BITS:
-            once = block[row, : n * codes]
-            again = block[row, n * codes :]
-            for place in range(len(once)):
-                again[place] = once[place]
+    _repeat(block[: EXIT + 1], n * codes)
+
+
+@lanewise
+def _entry_and_turn(this: Any, last: Any) -> tuple[Any, ...]:
+    """A segment enters opposite to the last exit, and its turn counts the sides from there. Its keys begin at 0."""
+    entry = last[EXIT] + choose(last[EXIT] < 4, 4.0, -4.0)
+    return entry, this[EXIT] - entry + choose(this[EXIT] < entry, 8.0, 0.0), 0.0, 0.0
+
+
+@lanewise
+def _with_one_more_turn(this: Any, later: Any, earlier: Any) -> tuple[Any, Any]:
+    """Read backward, left and right are exchanged."""
+    return 8 * this[AHEAD] + later[TURN], 8 * this[BEHIND] + (8 - earlier[TURN])
+
+
+@lean
+def fill_strands(block: Array, n: int, codes: int, order: Array) -> None:
+    """The other rows of a filled block, which only crossings need. `order` is the `strand_order` of its codes."""
+    places = n * codes
+    _entry_and_turn(block[ENTRY:], places, block, block[:, places - codes :])
+    if n <= _TURNS_IN_A_KEY:
+        _repeat(block[TURN:AHEAD], places)
+        for k in range(1, n + 1):
+            _with_one_more_turn(block[AHEAD:], places, block, block[:, k * codes :], block[:, (n - k) * codes :])
+    else:
+        for i in range(n):
+            for r in range(codes):
+                block[AHEAD, i * codes + r] = order[r, 0, i]
+                # In the reversed word, the segment that lies before letter i is followed by the turns from here on.
+                block[BEHIND, i * codes + r] = order[r, 1, (n + 1 - i) % n]
+    _repeat(block[ENTRY:], places)
 
 
 def block_of(letters: Array, t: Tables) -> Array:
     """The block of all rows of `letters`."""
     codes, n = letters.shape
     block = empty_block(n, codes)
-    fill_block(block, t, letters, np.arange(codes), n, strand_order(letters, np.arange(codes), n))
+    fill_block(block, t, letters, np.arange(codes), n)
+    fill_strands(block, n, codes, strand_order(letters, np.arange(codes), n))
     return block
 
 
