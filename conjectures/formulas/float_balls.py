@@ -54,7 +54,7 @@ def subtract(x: float, ex: float, y: float, ey: float) -> Pair:
 
 @inline
 def multiply(x: float, ex: float, y: float, ey: float) -> Pair:
-    return _rounded(x * y, abs(x) * ey + (abs(y) + ey) * ex + TIE)
+    return _rounded(x * y, abs(x) * ey + TIE + (abs(y) + ey) * ex)
 
 
 @inline
@@ -92,9 +92,13 @@ def maximum(x: float, ex: float, y: float, ey: float) -> Pair:
 
 @inline
 def sign_of(x: float, ex: float, y: float, ey: float) -> Pair:
-    """Whether x is positive, if it cannot be exactly zero."""
-    is_known = abs(x) + ex < np.inf
-    return choose(is_known, x - ex, -np.inf), choose(is_known, x + ex, np.inf)
+    """Whether x is positive, if it cannot be exactly zero. A bound that is NaN becomes no bound.
+
+    An infinite x has no finite radius, so it gives such a NaN too.
+    """
+    low = x - ex
+    high = x + ex
+    return choose(low > -np.inf, low, -np.inf), choose(high < np.inf, high, np.inf)
 
 
 @inline
