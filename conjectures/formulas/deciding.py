@@ -12,19 +12,22 @@ from .outcome_bits import FAILED, GIVEN, OPEN
 CUT_BASE = 2**16
 """The cuts i < j of a case are held as the one number i * CUT_BASE + j."""
 
-TALLIES = 4
-"""Neighbouring lanes count in different tallies, so that none has to wait for the sum of the one before."""
+TALLIES = 8
+"""Neighbouring lanes count in different tallies, so that none has to wait for the sum of the one before.
+It is a power of two."""
 
 
 class Results(NamedTuple):
-    """`counts[outcome, tally]`. For each row of the batch: the cuts of its last failure, and those of its closest call
-    with that one's margin. A margin from `threshold` on is no close call."""
+    """`counts[outcome * TALLIES + tally]`. For each row of the batch: the cuts of its last failure, and those of its
+    closest call with that one's margin. A margin from `threshold` on is no close call. `places` is room for `_count`.
+    """
 
     counts: Array
     failures: Array
     closest: Array
     margins: Array
     threshold: float
+    places: Array
 
 
 class Kept(NamedTuple):
@@ -81,11 +84,13 @@ def _how_many_below(values: Array, lanes: int, limit: float) -> int:
 
 
 @lean
-def _count(outcomes: Array, weights: Array, lanes: int, counts: Array) -> None:
-    """Open cases go to the last place, which stands for no outcome."""
-    last = float(len(counts) - 1)
+def _count(outcomes: Array, weights: Array, lanes: int, places: Array, counts: Array) -> None:
+    """Open cases go to the last place, which stands for no outcome. Finding the places is done in vectors."""
+    last = float(len(counts) // TALLIES - 1)
     for k in range(lanes):
-        counts[np.uint32(min(outcomes[k], last)), k % TALLIES] += weights[k]
+        places[k] = np.int32(min(outcomes[k], last)) * TALLIES + (k & (TALLIES - 1))
+    for k in range(lanes):
+        counts[places[k]] += weights[k]
 
 
 @inline
@@ -116,7 +121,7 @@ def decide(program: Program, registers: Array, lanes: int, n: int, spare: Array,
             if int(outcomes[k]) & (GIVEN | OPEN):
                 _keep(program.shown, registers, k, n, kept)
         return
-    _count(outcomes, registers[ORBIT, 1], lanes, out.counts)
+    _count(outcomes, registers[ORBIT, 1], lanes, out.places, out.counts)
     if _how_many_below(urgencies, lanes, out.threshold) > 0:
         for k in range(lanes):
             if urgencies[k] < out.threshold:

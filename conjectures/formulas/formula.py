@@ -42,7 +42,7 @@ from ...support.errors import InputError, require_choice
 from ..cases.case import ALL, RANGES, Case, Portion, are_linked, cases_of
 from ..cases.conjecture import Context, Cost, Outcome, exact_seconds
 from ..cases.tally import KEPT, Tally
-from .deciding import CUT_BASE, Results
+from .deciding import CUT_BASE, TALLIES, Results
 from .exactly import evaluate
 from .loading import Needs
 from .machine import Machine
@@ -198,10 +198,10 @@ class Formula:
         letters = {Column.LETTERS_A: min(sizes), Column.LETTERS_B: max(sizes), Column.LETTERS_Z: len(insertion)}
         return {Column.A: a, Column.B: b} | letters
 
-    def _decided(self, case: Case, surface: Surface) -> tuple[int | None, float]:
+    def _decided(self, case: Case, surface: Surface, balls_first: bool = False) -> tuple[int | None, float]:
         """The bits of a case's outcome, or None if balls cannot decide it, and the margin of the claim."""
         # The exact traces of a long word have thousands of digits, and balls decide all but its ties without them.
-        attempts = [(_PRECISIONS[0], True)] * (case.letters > TIED_LETTERS and bool(case.cuts))
+        attempts = [(_PRECISIONS[0], True)] * ((case.letters > TIED_LETTERS or balls_first) and bool(case.cuts))
         for bits, as_balls in attempts + [(bits, False) for bits in _PRECISIONS]:
             with working_precision(bits + (4 * min(case.letters, 10**5) if bits == _PRECISIONS[-1] else 0)):
                 values = evaluate(self._nodes, self.inputs(case, surface, as_balls))
@@ -229,7 +229,8 @@ class Formula:
             return "undefined"
 
     def _count_exactly(self, case: Case, weight: int, surface: Surface, tally: Tally) -> None:
-        outcome, margin = self._decided(case, surface)
+        # Floats have settled most ties, so what they leave open is a near miss as a rule. Balls tell that sooner.
+        outcome, margin = self._decided(case, surface, balls_first=surface.is_regular)
         names = [Outcome.UNDECIDED] if outcome is None else self._names(outcome)
         for name in (*names, "route exact"):
             tally.counts[case.letters, name] += weight
@@ -276,7 +277,7 @@ class Formula:
                 for left_open in scanner.kept_cases(batch, n, rows, out, is_a_list=False):
                     for row, cuts, _ in left_open.cases.T.tolist():
                         self._count_exactly(self._case(batch, row, cuts), int(batch.weights[row]), surface, tally)
-                counts[n] += out.counts[:-1].sum(axis=1).astype(np.int64)
+                counts[n] += out.counts.reshape(-1, TALLIES)[:-1].sum(axis=1).astype(np.int64)
                 out.counts.fill(0)
             self._collect(batch, out, tally)
         for letters, by_outcome in counts.items():

@@ -67,8 +67,9 @@ def by_size(batch: Batch) -> Iterator[tuple[int, Array]]:
 
 
 def no_results(rows: int, outcomes: int, threshold: float = np.inf) -> Results:
-    counts = np.zeros((outcomes + 1, TALLIES))
-    return Results(counts, np.full(rows, -1), np.full(rows, -1), np.full(rows, np.inf), threshold)
+    counts = np.zeros((outcomes + 1) * TALLIES)
+    places = np.empty(2 * LANES, np.uint32)
+    return Results(counts, np.full(rows, -1), np.full(rows, -1), np.full(rows, np.inf), threshold, places)
 
 
 class Scanner:

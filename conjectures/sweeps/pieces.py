@@ -12,6 +12,7 @@ import numpy as np
 
 from ...numeric.enumeration.walk import Batch
 from ...numeric.geometry.surface import Surface
+from ...numeric.geometry.tables import Array
 from ..cases.case import ALL, Portion
 from ..cases.conjecture import Conjecture
 from ..cases.tally import Tally
@@ -39,12 +40,22 @@ def _rows(batch: Batch, start: int, stop: int) -> Batch:
     return batch.take(slice(max(start, 0), max(stop, 0)))
 
 
+def _by_letters(sizes: Array, weights: Array) -> list[tuple[int, int]]:
+    """The sum of the weights for each size. As a rule a batch has just one."""
+    if len(sizes) == 0:
+        return []
+    if sizes.min() == sizes.max():
+        return [(int(sizes[0]), int(weights.sum()))]
+    totals = np.bincount(sizes, weights)
+    return [(int(n), int(totals[n])) for n in np.flatnonzero(totals)]
+
+
 def _counting(batches: Iterator[Batch], tally: Tally) -> Iterator[Batch]:
     """Pass the batches on, and add their orbits to the tally."""
     for batch in batches:
-        for name, weights in (("orbits", batch.weights), ("through corner", batch.weights * batch.through_corner)):
-            totals = np.bincount(batch.sizes, weights)
-            tally.counts.update({(int(n), name): int(totals[n]) for n in np.flatnonzero(totals)})
+        for name, rows in (("orbits", slice(None)), ("through corner", batch.through_corner)):
+            for n, count in _by_letters(batch.sizes[rows], batch.weights[rows]):
+                tally.counts[n, name] += count
         yield batch
 
 

@@ -177,7 +177,9 @@ def multiplicity(w: Array, turns: Array, n: int, period: int, symmetries: int) -
     if folded and read_backward == _SMALLER:
         return 0, False
 
-    is_code, through_corner = is_a_code(w, turns, n)
+    # With 777 and no 111 a necklace loses to its reflection, whether it is a code or not.
+    needs_no_test = folded and n > 3 and turns[0] + turns[1] + turns[2] != 3 * SHARP_RIGHT
+    is_code, through_corner = (True, False) if needs_no_test else is_a_code(w, turns, n)
     if is_code and symmetries == HALF_TURN_AND_REVERSAL:
         return _on_any_octagon(distinct_rotations, _SAME if through_corner else time_reversed), through_corner
     if not (is_code and folded):

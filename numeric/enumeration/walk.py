@@ -211,6 +211,8 @@ def _is_short_enough(code: bytes, length: float, surface: Surface) -> bool:
 
 def _rows_within(batch: Batch, traces: Array, length: float, surface: Surface) -> Array | slice:
     """The rows whose orbits are no longer than the bound. Balls decide those that lie within the margin of it."""
+    if length == math.inf:
+        return slice(len(traces))
     doubtful = np.flatnonzero(traces > 2 * math.cosh(length / 2) * (1 - MARGIN))
     beyond = [row for row in doubtful if not _is_short_enough(batch.code(int(row)), length, surface)]
     return np.delete(np.arange(len(traces)), beyond) if beyond else slice(len(traces))
