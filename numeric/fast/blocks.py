@@ -67,23 +67,21 @@ def strand_order(letters: Array, rows: Array, n: int) -> Array:
 
 
 @lean
-def _scale(block: Array, n: int, codes: int, r: int) -> None:
-    alpha = 1 + 0j
-    beta = 0j
-    block[BITS, r] = 0
-    for x in range(r, n * codes, codes):
-        a = block[A, x]
-        b = complex(block[B_REAL, x], block[B_IMAG, x])
-        product = alpha * a + beta * b.conjugate()
-        shift = math.frexp(abs(product))[1]
+def _scale(block: Array, n: int, codes: int, lane: int) -> None:
+    """The product so far is alpha = p + iq and beta = r + is, as in `traces.py`. Complex numbers compile slowly."""
+    p, q, r, s = 1.0, 0.0, 0.0, 0.0
+    block[BITS, lane] = 0
+    for place in range(lane, n * codes, codes):
+        a, x, y = block[A, place], block[B_REAL, place], block[B_IMAG, place]
+        p, q, r, s = p * a + r * x + s * y, q * a + s * x - r * y, r * a + p * x - q * y, s * a + q * x + p * y
+        shift = math.frexp(math.sqrt(p * p + q * q))[1]
         scale = math.ldexp(1.0, -shift)
-        beta = (alpha * b + beta * a) * scale
-        alpha = product * scale
+        p, q, r, s = p * scale, q * scale, r * scale, s * scale
         for row in range(A, B_IMAG + 1):
-            block[row, x] *= scale
-        block[BITS, x + codes] = block[BITS, x] + shift
-    for x in range(r + codes, (n + 1) * codes, codes):
-        block[BITS, n * codes + x] = block[BITS, n * codes + r] + block[BITS, x]
+            block[row, place] *= scale
+        block[BITS, place + codes] = block[BITS, place] + shift
+    for place in range(lane + codes, (n + 1) * codes, codes):
+        block[BITS, n * codes + place] = block[BITS, n * codes + lane] + block[BITS, place]
 
 
 @lean
