@@ -36,11 +36,26 @@ class _Fragment(_Whole):
         """There is no machine code that could be told its environment, and no kernel reads one."""
         return SimpleNamespace(set_env=lambda name, environment: None)
 
-    def _optimize_final_module(self) -> None:
-        """That is left to the kernel that takes it in."""
-
-    def _finalize_final_module(self) -> None:
+    def finalize(self) -> None:
+        """Optimising is left to the kernel that takes it in. So is linking, which would copy it at every level."""
         self._finalized = True
+
+    def _with_callees(self, found: dict[Any, None]) -> dict[Any, None]:
+        """Add it to `found`, after all that it calls."""
+        for library in self._linking_libraries:
+            if isinstance(library, _Fragment) and library not in found:
+                library._with_callees(found)
+            found[library] = None
+        found[self] = None
+        return found
+
+    def _get_module_for_linking(self) -> Any:
+        """Callers come first, since LLVM takes in only those functions that are already wanted."""
+        own, *callees = (JITCodeLibrary._get_module_for_linking(x) for x in reversed(self._with_callees({})))
+        module = own.clone()
+        for callee in callees:
+            module.link_in(callee, preserve=True)
+        return module
 
 
 class _FragmentCompiler(Compiler):
