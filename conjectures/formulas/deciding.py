@@ -68,7 +68,7 @@ def _settle_ties(program: Program, registers: Array, lanes: int, before: Array) 
     for k in range(lanes):
         before[0, k] = decided[0, k]
         before[1, k] = decided[1, k]
-    execute(program.steps[program.split :], registers, lanes)
+    execute(program.steps[program.split :], program.extras, registers, lanes)
     for k in range(lanes):
         if before[0, k] != OPEN:
             decided[0, k] = before[0, k]
@@ -110,7 +110,7 @@ def _look_closer(shown: Array, registers: Array, k: int, n: int, out: Results, k
 
 @lean
 def decide(program: Program, registers: Array, lanes: int, n: int, spare: Array, out: Results, kept: Kept) -> None:
-    execute(program.steps[: program.split], registers, lanes)
+    execute(program.steps[: program.split], program.extras, registers, lanes)
     outcomes = registers[OUTCOME, 0]
     urgencies = registers[OUTCOME, 1]
     if _how_many_below(outcomes, lanes, OPEN) < lanes:

@@ -45,12 +45,13 @@ class Program(NamedTuple):
     """Each row of `steps` is (operation, result, first, second), or (`_FUSED`, address, 0, 0).
 
     The steps before `split` decide most cases, and those after it also settle ties. `shown` are the registers of the
-    numbers that a list wants.
+    numbers that a list wants. `extras` is None if all steps are fused, and numba then compiles none of the others.
     """
 
     steps: Array
     split: int
     shown: Array
+    extras: bool | None
 
 
 def _constant(node: Node) -> tuple[float, float]:
@@ -131,7 +132,8 @@ class Machine:
             for step, address in zip(fused, self.code.addresses, strict=True):
                 step[1] = address
         registers = np.array([places[node] for node in shown], np.int64)
-        self.program = Program(np.array(steps, np.int64 if compiled else object), len(early_steps), registers)
+        extras = any(step[0] != _FUSED for step in steps) or None
+        self.program = Program(np.array(steps, np.int64 if compiled else object), len(early_steps), registers, extras)
 
     @staticmethod
     def _steps(outputs: list[Node], shown: Sequence[Node], places: dict[Node, int]) -> list[list[Any]]:
@@ -150,19 +152,24 @@ class Machine:
 
 
 @lean
-def execute(steps: Array, registers: Array, lanes: int) -> None:
+def _lane_by_lane(step: Array, registers: Array, lanes: int) -> None:
+    op = step[0]
+    out = registers[step[1]]
+    x = registers[step[2]]
+    y = registers[step[3]]
+    for k in range(lanes):
+        if op == Op.POWER:
+            out[0, k], out[1, k] = power(x[0, k], x[1, k], y[0, k], y[1, k])
+        elif op == Op.QUOTIENT:
+            out[0, k], out[1, k] = quotient(x[0, k], x[1, k], y[0, k], y[1, k])
+        else:
+            out[0, k], out[1, k] = function_of(op, x[0, k], x[1, k])
+
+
+@lean
+def execute(steps: Array, extras: bool | None, registers: Array, lanes: int) -> None:
     for step in range(len(steps)):
-        op = steps[step, 0]
-        if op == _FUSED:
+        if steps[step, 0] == _FUSED:
             call_at(steps[step, 1], registers, lanes)
-            continue
-        out = registers[steps[step, 1]]
-        x = registers[steps[step, 2]]
-        y = registers[steps[step, 3]]
-        for k in range(lanes):
-            if op == Op.POWER:
-                out[0, k], out[1, k] = power(x[0, k], x[1, k], y[0, k], y[1, k])
-            elif op == Op.QUOTIENT:
-                out[0, k], out[1, k] = quotient(x[0, k], x[1, k], y[0, k], y[1, k])
-            else:
-                out[0, k], out[1, k] = function_of(op, x[0, k], x[1, k])
+        elif extras is not None:
+            _lane_by_lane(steps[step], registers, lanes)

@@ -6,7 +6,7 @@ from typing import cast
 import numpy as np
 
 from ...numeric.enumeration.walk import Batch
-from ...numeric.fast.blocks import empty_block, strand_order
+from ...numeric.fast.blocks import UNSCALED_LETTERS, empty_block, strand_order
 from ...numeric.fast.jit import WIDTH, Kernel
 from ...numeric.fast.lanes import table
 from ...numeric.fast.traces import error_per_letter
@@ -100,7 +100,7 @@ class Scanner:
         has_links = needs.links or needs.crossing_count
         order = strand_order(batch.letters, rows, n) if has_links else np.empty((0, 2, n), np.int64)
         codes = _codes_in_a_block(n, needs.over)
-        work = Work(rows, n, codes, order, needs, self._per_letter, self._columns, self._of_orbits)
+        needs_extras = n > UNSCALED_LETTERS or needs.crossing_count or needs.topology
         of_a_window = LANES * (1 if needs.over == ORBITS else n // 2)
         room = of_a_window + (min(_KEPT_AT_ONCE, len(rows) * n * n) if is_a_list else 4 * LANES)
         first = 0
@@ -108,9 +108,13 @@ class Scanner:
         while first < len(rows):
             is_plain = _SCAN.will_run_plainly
             machine = self._machine(n, not is_plain)
+            # All extras come together, so that the kernel has just two forms.
+            extras = True if needs_extras else machine.program.extras
+            program = machine.program._replace(extras=extras)
+            work = Work(rows, n, codes, order, needs, self._per_letter, self._columns, self._of_orbits, extras)
             balls = np.empty((2, len(machine.program.shown), room))
             kept = Kept(is_a_list, np.zeros(1, np.int64), np.empty((3, room), np.int64), balls)
-            given = (self._tables, machine.program, batch, work, first, window, self._space(machine, n), out, kept)
+            given = (self._tables, program, batch, work, first, window, self._space(machine, n), out, kept)
             first, window = _SCAN.run_plainly(*given) if is_plain else _SCAN.run_compiled(*given)
             if filled := kept.filled[0]:
                 yield kept._replace(cases=kept.cases[:, :filled], balls=balls[..., :filled])

@@ -7,16 +7,19 @@ import numpy as np
 
 from ...numeric.enumeration.walk import Batch
 from ...numeric.fast.ahead import compiled_ahead
+from ...numeric.fast.blocks import UNSCALED_LETTERS
 from ...numeric.geometry.surface import REGULAR
+from ..cases.conjecture import Conjecture
 from ..formulas.formula import Formula
 from .sources import Unit
 from .sweep_plan import Sweep
 
 
-def _test_one_orbit() -> None:
-    """All formulas share this kernel."""
+def _test_one_orbit(conjecture: Conjecture, letters: float) -> None:
+    """Long words need the kernel with all its extras, and so does a logarithm."""
+    formula = Formula("length > 0") if letters > UNSCALED_LETTERS else conjecture
     one = np.ones(1, np.int64)
-    Formula("letters > 0").tally(iter([Batch(np.array([[0, 1]], np.uint8), 2 * one, one, np.zeros(1, bool))]), REGULAR)
+    formula.tally(iter([Batch(np.array([[0, 1]], np.uint8), 2 * one, one, np.zeros(1, bool))]), REGULAR)
 
 
 def _make_some_orbits(unit: Unit) -> None:
@@ -27,4 +30,5 @@ def compiled_on_two_cores(sweep: Sweep, workers: int | None) -> AbstractContextM
     first = next(sweep.source.units(sweep.surface, sweep.folded), None)
     if sweep.is_small or first is None or not sweep.conjecture.seconds(first.letters).by_kernel:
         return nullcontext()
-    return compiled_ahead("sweep", _test_one_orbit, partial(_make_some_orbits, first), workers)
+    test = partial(_test_one_orbit, sweep.conjecture, first.letters)
+    return compiled_ahead("sweep", test, partial(_make_some_orbits, first), workers)

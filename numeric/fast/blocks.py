@@ -95,8 +95,8 @@ def _repeat(rows: Array, places: int) -> None:
 
 
 @lean
-def fill_block(block: Array, t: Tables, letters: Array, rows: Array, n: int) -> None:
-    """With the letters and generators of the codes in these rows."""
+def fill_block(block: Array, t: Tables, letters: Array, rows: Array, n: int, may_be_long: bool | None) -> None:
+    """With the letters and generators of the codes in these rows. With None, numba compiles no scaling."""
     codes = len(rows)
     for i in range(n):
         here = block[:, i * codes :]
@@ -107,7 +107,7 @@ def fill_block(block: Array, t: Tables, letters: Array, rows: Array, n: int) -> 
             here[A, r] = t.a[letter]
             here[B_REAL, r] = t.b[letter].real
             here[B_IMAG, r] = t.b[letter].imag
-    if n > UNSCALED_LETTERS:
+    if may_be_long is not None and n > UNSCALED_LETTERS:
         for r in range(codes):
             _scale(block, n, codes, r)
     _repeat(block[: EXIT + 1], n * codes)
@@ -148,7 +148,7 @@ def block_of(letters: Array, t: Tables) -> Array:
     """The block of all rows of `letters`."""
     codes, n = letters.shape
     block = empty_block(n, codes)
-    fill_block(block, t, letters, np.arange(codes), n)
+    fill_block(block, t, letters, np.arange(codes), n, True)
     fill_strands(block, n, codes, strand_order(letters, np.arange(codes), n))
     return block
 
