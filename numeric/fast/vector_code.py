@@ -13,15 +13,21 @@ from typing import Any
 
 from llvmlite import binding, ir
 from numba import types
-from numba.core import cgutils
+from numba.core import cgutils, config
+from numba.core.codegen import get_host_cpu_features
 from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import intrinsic
 
 from .jit import WIDTH
 
+# Few processors hold `WIDTH` floats in one register. On the others such a vector takes two or more, the registers run
+# out, and a quarter of the instructions only move numbers about. The features are those by which numba keys its cache.
+_FEATURES = get_host_cpu_features() if config.CPU_FEATURES is None else config.CPU_FEATURES
+_WIDTH = WIDTH if "+avx512f" in _FEATURES else WIDTH // 2
+
 _FLOAT = ir.DoubleType()
 _INDEX = ir.IntType(64)
-_VECTOR = ir.VectorType(_FLOAT, WIDTH)
+_VECTOR = ir.VectorType(_FLOAT, _WIDTH)
 _BYTES = 8
 
 # The start of the rows, the bytes from one to the next, and the lanes.
@@ -30,7 +36,7 @@ _AT_AN_ADDRESS = ir.FunctionType(ir.VoidType(), [_FLOAT.as_pointer(), _INDEX, _I
 
 @lru_cache(maxsize=256)
 def _constant(number: float) -> Any:
-    return ir.Constant(_VECTOR, [number] * WIDTH)
+    return ir.Constant(_VECTOR, [number] * _WIDTH)
 
 
 def _instruction(name: str, *comparison: str, reflected: bool = False) -> Callable[[Vector, Any], Vector]:
@@ -71,7 +77,7 @@ class Vector:
 
     def __abs__(self) -> Vector:
         kind = ir.FunctionType(_VECTOR, [_VECTOR])
-        function = cgutils.get_or_insert_function(self.code.module, kind, f"llvm.fabs.v{WIDTH}f64")
+        function = cgutils.get_or_insert_function(self.code.module, kind, f"llvm.fabs.v{_WIDTH}f64")
         return Vector(self.code, self.code.call(function, [self.value]))
 
     def __bool__(self) -> bool:
@@ -102,13 +108,13 @@ class _Rows:
 
 def _in_every_lane(code: Any, number: Any) -> Vector:
     vector = ir.Constant(_VECTOR, ir.Undefined)
-    for lane in range(WIDTH):
+    for lane in range(_WIDTH):
         vector = code.insert_element(vector, number, _INDEX(lane))
     return Vector(code, vector)
 
 
 def _each_vector(code: Any, lanes: Any) -> Any:
-    return cgutils.for_range_slice(code, _INDEX(0), lanes, _INDEX(WIDTH))
+    return cgutils.for_range_slice(code, _INDEX(0), lanes, _INDEX(_WIDTH))
 
 
 def _as_table(context: Any, code: Any, kind: Any, value: Any) -> tuple[Any, Any]:
