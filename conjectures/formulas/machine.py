@@ -5,10 +5,10 @@ processor. The few other steps call the C library, lane by lane. A plain kernel 
 numpy then runs the same steps on the registers' rows.
 """
 
-from collections.abc import Sequence
-from functools import partial, reduce
+from collections.abc import Callable, Container, Sequence
+from functools import partial
 from itertools import groupby
-from operator import and_
+from operator import add, and_
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,6 +22,7 @@ from ...numeric.geometry.tables import Array
 from .float_balls import ROUNDING, TIE, WITHOUT_BRANCHES, function_of, power, quotient, sign_of
 from .nodes import Column, Node, Op, in_order
 from .outcome_bits import FAILED, GIVEN, OPEN
+from .truths import CONNECTIVES, Truth
 
 LANES = 256
 
@@ -60,12 +61,17 @@ def _constant(node: Node) -> tuple[float, float]:
         return float(x), 0.0 if x == float(x) else abs(float(x)) * ROUNDING + TIE
 
 
-def _outcome(conditions: list[tuple[Any, Any]]) -> tuple[Any, Any]:
-    """From the bounds of each bit's condition, and last of the claim. NaN is neither above nor below zero."""
-    *of_bits, (margin, _) = conditions
-    bits = sum(choose(low > 0, float(1 << bit), 0.0) for bit, (low, _) in enumerate(of_bits))
-    is_decided = reduce(and_, ((low > 0) | (high < 0) for low, high in of_bits))
-    given, failed = (of_bits[bit.bit_length() - 1][0] > 0 for bit in (GIVEN, FAILED))
+def _in_pairs(join: Callable[[Any, Any], Any], terms: list[Any]) -> Any:
+    """Joined as a tree. In a chain, each step would wait for the one before."""
+    half = len(terms) // 2
+    return join(_in_pairs(join, terms[:half]), _in_pairs(join, terms[half:])) if half else terms[0]
+
+
+def _outcome(truths: list[Truth], margin: Any) -> tuple[Any, Any]:
+    """From the condition of each bit, and the least margin of the claim."""
+    bits = _in_pairs(add, [choose(truth.holds, float(1 << bit), 0.0) for bit, truth in enumerate(truths)])
+    is_decided = _in_pairs(and_, [truth.holds | truth.fails for truth in truths])
+    given, failed = (truths[bit.bit_length() - 1].holds for bit in (GIVEN, FAILED))
     urgency = choose(failed, -np.inf, choose(given, margin, np.inf))
     return choose(is_decided, bits, float(OPEN)), choose(is_decided, urgency, -np.inf)
 
@@ -77,6 +83,23 @@ def _has_a_radius(node: Node, depth: int = 3) -> bool:
     return node.op in (Op.MUL, Op.DIV)
 
 
+def _is_a_plain_sign(node: Node) -> bool:
+    """Whether a condition asks for the sign of a number that needs no test for an exact zero."""
+    return node.op in (Op.POSITIVE, Op.NOT_NEGATIVE) and _has_a_radius(node.args[0])
+
+
+def _truth(node: Node, computed: Container[Node], value: Callable[[Node], Any], known: dict[Node, Truth]) -> Truth:
+    """Of a condition. Where its parts are `computed` in this loop, it needs no margin, and LLVM drops those steps."""
+    if node not in known:
+        if node in computed and node.op in CONNECTIVES:
+            known[node] = CONNECTIVES[node.op](*(_truth(part, computed, value, known) for part in node.args))
+        elif node in computed and _is_a_plain_sign(node):
+            known[node] = Truth.of_sign(*value(node.args[0]))
+        else:
+            known[node] = Truth.of_margin(*value(node))
+    return known[node]
+
+
 def _run(nodes: list[Node], outputs: list[Node], kept: set[Node], places: dict[Node, int], rows: Any) -> None:
     """Some steps without branches, and the outcome if there are `outputs`. Register k has the rows 2 k and 2 k + 1."""
     values: dict[Node, Any] = {}
@@ -85,14 +108,15 @@ def _run(nodes: list[Node], outputs: list[Node], kept: set[Node], places: dict[N
         return values[node] if node in values else (rows[2 * places[node]], rows[2 * places[node] + 1])
 
     for node in nodes:
-        step: Any = WITHOUT_BRANCHES[node.op]
-        if node.op in (Op.POSITIVE, Op.NOT_NEGATIVE) and _has_a_radius(node.args[0]):
-            step = sign_of
+        step: Any = sign_of if _is_a_plain_sign(node) else WITHOUT_BRANCHES[node.op]
         values[node] = step.plain(*value(node.args[0]), *value(node.args[-1]))
         if node in kept:
             rows[2 * places[node]], rows[2 * places[node] + 1] = values[node]
     if outputs:
-        rows[2 * OUTCOME], rows[2 * OUTCOME + 1] = _outcome([value(node) for node in outputs])
+        *of_bits, claim = outputs
+        known: dict[Node, Truth] = {}
+        truths = [_truth(node, values, value, known) for node in of_bits]
+        rows[2 * OUTCOME], rows[2 * OUTCOME + 1] = _outcome(truths, margin=value(claim)[0])
 
 
 def _stages(nodes: list[Node]) -> list[list[Node]]:

@@ -28,6 +28,8 @@ _WIDTH = WIDTH if "+avx512f" in _FEATURES else WIDTH // 2
 _FLOAT = ir.DoubleType()
 _INDEX = ir.IntType(64)
 _VECTOR = ir.VectorType(_FLOAT, _WIDTH)
+# A truth is a whole lane of ones or of zeros. Of single bits, LLVM would pack and unpack each one.
+_MASK = ir.VectorType(_INDEX, _WIDTH)
 _BYTES = 8
 
 # The start of the rows, the bytes from one to the next, and the lanes.
@@ -42,7 +44,8 @@ def _constant(number: float) -> Any:
 def _instruction(name: str, *comparison: str, reflected: bool = False) -> Callable[[Vector, Any], Vector]:
     def method(self: Vector, other: Any) -> Vector:
         operands = [self.value, self.like(other)]
-        return Vector(self.code, getattr(self.code, name)(*comparison, *(operands[::-1] if reflected else operands)))
+        result = getattr(self.code, name)(*comparison, *(operands[::-1] if reflected else operands))
+        return Vector(self.code, self.code.sext(result, _MASK) if comparison else result)
 
     return method
 
@@ -84,7 +87,8 @@ class Vector:
         raise TypeError("a lanewise function must use `choose`, and not `if`")
 
     def choose(self, if_true: Any, if_false: Any) -> Vector:
-        return Vector(self.code, self.code.select(self.value, self.like(if_true), self.like(if_false)))
+        is_true = self.code.icmp_signed("<", self.value, ir.Constant(_MASK, None))
+        return Vector(self.code, self.code.select(is_true, self.like(if_true), self.like(if_false)))
 
 
 class _Rows:
