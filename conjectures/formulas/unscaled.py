@@ -25,6 +25,8 @@ def without_scales(roots: list[Node]) -> list[Node]:
             rebuilt[node] = constant(known[node])
         elif (node.op, right) in ((Op.MUL, 1), (Op.DIV, 1), (Op.ADD, 0)):
             rebuilt[node] = rebuilt[node.args[0]]
+        elif (node.op, left) == (Op.MUL, 1):
+            rebuilt[node] = rebuilt[node.args[1]]
         else:
             rebuilt[node] = Node(node.op, *(rebuilt[x] for x in node.args), value=node.value)
     return [rebuilt[root] for root in roots]
