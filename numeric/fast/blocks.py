@@ -36,7 +36,7 @@ UNSCALED_LETTERS = 64
 """Beyond this, each generator is scaled by a power of two that keeps the product near 1, so nothing overflows. `BITS`
 has the sum of those powers before a place."""
 
-# A float holds so many turns of three bits each, and it is a power of two.
+# A float holds so many turns of three bits each, and one more. It is a power of two.
 _TURNS_IN_A_KEY = 16
 
 
@@ -126,6 +126,12 @@ def _with_one_more_turn(this: Any, later: Any, earlier: Any) -> tuple[Any, Any]:
     return 8 * this[AHEAD] + later[TURN], 8 * this[BEHIND] + (8 - earlier[TURN])
 
 
+@lanewise
+def _one_letter_on(this: Any, following: Any, full_round: float) -> tuple[Any, Any]:
+    """The next segment's keys. A key has n digits and `full_round` is 8^n - 1, so one digit goes to the other end."""
+    return 8 * this[AHEAD] - full_round * following[TURN], (this[BEHIND] + full_round * (8 - this[TURN])) * 0.125
+
+
 @lean
 def fill_strands(block: Array, n: int, codes: int, order: Array) -> None:
     """The other rows of a filled block, which only crossings need. `order` is the `strand_order` of its codes."""
@@ -134,7 +140,10 @@ def fill_strands(block: Array, n: int, codes: int, order: Array) -> None:
     if n <= _TURNS_IN_A_KEY:
         _repeat(block[TURN:AHEAD], places)
         for k in range(1, n + 1):
-            _with_one_more_turn(block[AHEAD:], places, block, block[:, k * codes :], block[:, (n - k) * codes :])
+            _with_one_more_turn(block[AHEAD:], codes, block, block[:, k * codes :], block[:, (n - k) * codes :])
+        full_round = float((1 << 3 * n) - 1)
+        for place in range(codes, places, codes):
+            _one_letter_on(block[AHEAD:, place:], codes, block[:, place - codes :], block[:, place:], full_round)
     else:
         for i in range(n):
             for r in range(codes):
