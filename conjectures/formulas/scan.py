@@ -1,9 +1,10 @@
 """The kernel of a sweep: it takes orbits of one size, and puts all their cases through a formula.
 
 The orbits go into blocks (`blocks.py`), and a block's lanes into *windows* that fit the registers. In a window, a pass
-forward multiplies out the loop A from each lane's letter on, for each size up to half the word. A pass backward
-multiplies out what lies before that letter. Once that is long enough to be the other loop B, each step completes one
-bisection in every lane, and those are decided together.
+backward multiplies out what lies before each lane's letter. Once that is half the word, it is the loop B of one
+bisection in every lane, and those are decided together. The loop A begins at the lane's letter. So it lies before a
+later one, and the first half of the pass has met it in that letter's lane. Only a word that is longer than a window
+has no such lane at hand, and needs a pass forward for its loops A.
 """
 
 from typing import Any, NamedTuple
@@ -137,11 +138,27 @@ def _load_scales(extras: bool | None, n: int, codes: int, block: Array, lanes: i
 
 
 @inline
+def _is_a_whole_block(n: int, codes: int) -> bool:
+    """Whether one window has all lanes of the block."""
+    return n * codes <= LANES
+
+
+@inline
+def _load_short_loops(n: int, codes: int, lanes: int, size: int, space: Workspace) -> None:
+    """In a whole block a loop is kept in the lane that follows it, and the last lanes are followed by the first."""
+    loops = space.short_loops[size]
+    shift = size * codes if _is_a_whole_block(n, codes) else 0
+    before_the_end = min(lanes, n * codes - shift)
+    _ball(space.staged[_A], before_the_end, loops[:, shift:])
+    _ball(space.staged[_A, :, before_the_end:], lanes - before_the_end, loops)
+
+
+@inline
 def _load_loops(work: Work, codes: int, window: int, lanes: int, size: int, space: Workspace) -> None:
     """The loop A has `size` letters, and `space.product` is the loop B."""
     staged = space.staged
     block = space.block[:, window:]
-    _ball(staged[_A], lanes, space.short_loops[size])
+    _load_short_loops(work.n, codes, lanes, size, space)
     trace_and_error(staged[_B], lanes, space.product, work.per_letter * (work.n - size))
     _constant(staged[Column.LETTERS_A.value], lanes, size)
     _constant(staged[Column.LETTERS_B.value], lanes, work.n - size)
@@ -184,15 +201,18 @@ def _bisect(
     """All bisections of one window."""
     n = work.n
     product = space.product
-    identity(product, lanes, 1.0)
-    for size in range(1, n // 2 + 1):
-        with_letter_after(product, lanes, product, space.block[:, window + (size - 1) * codes :])
-        trace_and_error(space.short_loops[size], lanes, product, work.per_letter * size)
+    if not _is_a_whole_block(n, codes):
+        identity(product, lanes, 1.0)
+        for size in range(1, n // 2 + 1):
+            with_letter_after(product, lanes, product, space.block[:, window + (size - 1) * codes :])
+            trace_and_error(space.short_loops[size], lanes, product, work.per_letter * size)
 
     waiting = 0
     identity(product, lanes, 1.0)
     for size in range(n - 1, 0, -1):
         with_letter_before(product, lanes, product, space.block[:, window + size * codes :])
+        if _is_a_whole_block(n, codes) and 2 * size >= n:
+            trace_and_error(space.short_loops[n - size], lanes, product, work.per_letter * (n - size))
         cases = min(lanes, lanes_with_a_loop(n, codes, size) - window)
         if 2 * size > n or cases <= 0:
             continue

@@ -53,7 +53,7 @@ def _workspace(machine: Machine, n: int, over: int) -> Workspace:
         block=empty_block(n, codes),
         of_orbits=_registers(machine.constants[:OUTCOME], n),
         product=table(4, LANES),
-        short_loops=table(1 if over == ORBITS else n // 2 + 1, 2, LANES),
+        short_loops=table(1 if over == ORBITS else n // 2 + 1, 2, LANES + WIDTH),
         staged=_registers(machine.constants[:OUTCOME], n) if over == CROSSINGS else registers,
         registers=registers,
         spare=table(2, max(2 * LANES, n * codes) + WIDTH),
