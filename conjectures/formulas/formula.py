@@ -152,6 +152,7 @@ class Formula:
         crossings = self.over == "crossings"
         return Needs(
             over=RANGES.index(self.over),
+            letters_of_loops=crossings or self._reads(Column.LETTERS_A) or self._reads(Column.LETTERS_B),
             links=crossings or self._reads(Column.LINKED),
             crossing_count=self._reads(Column.CROSSING_COUNT) or self._reads(Column.SEPARATING),
             insertion=crossings or self._reads(Column.LETTERS_Z),

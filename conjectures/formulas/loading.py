@@ -33,6 +33,7 @@ class Needs(NamedTuple):
     """What to range over, and which of the costlier columns the formula reads."""
 
     over: int
+    letters_of_loops: bool
     links: bool
     crossing_count: bool
     insertion: bool

@@ -160,8 +160,10 @@ def _load_loops(work: Work, codes: int, window: int, lanes: int, size: int, spac
     block = space.block[:, window:]
     _load_short_loops(work.n, codes, lanes, size, space)
     trace_and_error(staged[_B], lanes, space.product, work.per_letter * (work.n - size))
-    _constant(staged[Column.LETTERS_A.value], lanes, size)
-    _constant(staged[Column.LETTERS_B.value], lanes, work.n - size)
+    # Two loops of one size are put in order, which reads their letters.
+    if work.needs.letters_of_loops or 2 * size == work.n:
+        _constant(staged[Column.LETTERS_A.value], lanes, size)
+        _constant(staged[Column.LETTERS_B.value], lanes, work.n - size)
     if work.needs.links:
         are_linked(staged[Column.LINKED.value], lanes, block, block[:, size * codes :])
     _constant(staged[CUTS, 1:], lanes, size)
