@@ -21,7 +21,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
 
 WIDTH = 8
-"""The lanes of one vector. A table has room for a whole last vector, whose spare lanes hold nothing of meaning."""
+"""The most lanes of a vector. A table has room for a whole last vector, whose spare lanes hold nothing of meaning."""
 
 PLAIN_WORD = 500
 """The letters of the longest word that is small work, even where all pairs of its segments are looked at."""

@@ -13,16 +13,16 @@ from typing import Any
 
 from llvmlite import binding, ir
 from numba import types
-from numba.core import cgutils, config
-from numba.core.codegen import get_host_cpu_features
+from numba.core import cgutils
 from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import intrinsic
 
 from .jit import WIDTH
 
-# Few processors hold `WIDTH` floats in one register. On the others such a vector takes two or more, the registers run
-# out, and a quarter of the instructions only move numbers about. The features are those by which numba keys its cache.
-_FEATURES = get_host_cpu_features() if config.CPU_FEATURES is None else config.CPU_FEATURES
+_FEATURES = binding.get_host_cpu_features().flatten()
+
+# Few processors hold `WIDTH` floats in one register. On the others the registers would run out, and a quarter of the
+# instructions would only move numbers about. Either width gives the same results, on any processor.
 _WIDTH = WIDTH if "+avx512f" in _FEATURES else WIDTH // 2
 
 _FLOAT = ir.DoubleType()
@@ -189,7 +189,7 @@ class CompiledNow:
             binding.initialize_native_target()
             binding.initialize_native_asmprinter()
             self._machine = binding.Target.from_default_triple().create_target_machine(
-                binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten(), opt=2, jit=True
+                binding.get_host_cpu_name(), _FEATURES, opt=2, jit=True
             )
             self._module = binding.parse_assembly(str(module))
             self._engine = binding.create_mcjit_compiler(self._module, self._machine)
