@@ -26,6 +26,11 @@ class Tally:
         self.closest = sorted({*self.closest, (float(f"{margin:.6g}") if margin > 1e-290 else 0.0, case)})[:KEPT]
 
     @property
+    def longest_failure(self) -> float:
+        """The letters up to which a failure may still be among the smallest."""
+        return self.failures[-1].letters if len(self.failures) == KEPT else math.inf
+
+    @property
     def widest_call(self) -> float:
         """The margin below which a case may still be among the closest."""
         return self.closest[-1][0] if len(self.closest) == KEPT else math.inf

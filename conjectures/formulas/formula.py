@@ -244,7 +244,7 @@ class Formula:
         return Case.of(batch.code(row), () if self.over == "orbits" else divmod(int(cuts), CUT_BASE))
 
     def _collect(self, batch: Batch, out: Results, tally: Tally) -> None:
-        failed = np.flatnonzero(out.failures >= 0)
+        failed = np.flatnonzero((out.failures >= 0) & (batch.sizes <= tally.longest_failure))
         for row in failed[np.argsort(batch.sizes[failed], kind="stable")[:KEPT]]:
             tally.note_failure(self._case(batch, row, out.failures[row]))
         near = np.flatnonzero(out.margins < self._widest_call(tally))
