@@ -33,7 +33,8 @@ PAPER = (
 
 _CHAPTERS_FOR_PROCESSES = 5
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
-_SLOW_CHAPTERS = ("I", "V", "VII", "VI")
+# VII compiles the sweeps' kernels at its start, and V needs them only at its end. So neither waits for the other.
+_SLOW_CHAPTERS = ("VII", "V", "I", "VI")
 _LIBRARIES = ("bolza", "python-flint", "sympy", "mpmath", "numpy", "numba", "scipy")
 _DECLARED = ("id", "section", "place", "title", "statement", "recorded")
 
@@ -202,10 +203,10 @@ def _in_turn(claims: list[Claim], run: Run) -> Iterator[Result]:
     return (Result(claim.id, checked(claim, run), command_for(claim, run)) for claim in claims)
 
 
-def _of_a_chapter(run: Run, compiling: Notice, ids: list[str]) -> list[Result]:
-    """In a process of its own. Only the one with the first claim says that it compiles."""
+def _of_a_chapter(run: Run, compiling: Notice, first_chapter: list[str], ids: list[str]) -> list[Result]:
+    """In a process of its own. Only the one with the first chapter says that it compiles."""
     claims = selected(ids)
-    if ids[0] == next(iter(all_claims())):
+    if ids == first_chapter:
         Compiling.notice = compiling
     # sympy and numba keep a great many objects, among which Python would look for garbage far too often.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
@@ -232,7 +233,7 @@ def _as_they_come(claims: list[Claim], run: Run) -> Iterator[Result]:
         return
     from ...support.processes import in_processes
 
-    work = partial(_of_a_chapter, replace(run, workers=1, progress=silent), Compiling.notice)
+    work = partial(_of_a_chapter, replace(run, workers=1, progress=silent), Compiling.notice, chapters[0])
     with closing(in_processes(work, chapters, min(run.workers, len(chapters)))) as finished:
         for _, results in finished:
             yield from results
