@@ -225,18 +225,18 @@ def _chapters(claims: list[Claim]) -> list[list[str]]:
     return [chapters.pop(number) for number in _SLOW_CHAPTERS if number in chapters] + list(chapters.values())
 
 
-def _as_they_come(claims: list[Claim], run: Run) -> Iterator[Result]:
+def _as_they_come(claims: list[Claim], run: Run) -> Iterator[list[Result]]:
     """A quick run is mostly Python and compiling, which threads cannot share. So its chapters go to processes."""
     chapters = _chapters(claims)
     if run.effort != Effort.QUICK or run.workers == 1 or len(chapters) < _CHAPTERS_FOR_PROCESSES:
-        yield from _in_turn(claims, run)
+        yield from ([result] for result in _in_turn(claims, run))
         return
     from ...support.processes import in_processes
 
     work = partial(_of_a_chapter, replace(run, workers=1, progress=silent), Compiling.notice, chapters[0])
     with closing(in_processes(work, chapters, min(run.workers, len(chapters)))) as finished:
         for _, results in finished:
-            yield from results
+            yield results
 
 
 def verify(claims: list[Claim], run: Run, meanwhile: Callable[[Result], None] | None = None) -> Verification:
@@ -244,9 +244,10 @@ def verify(claims: list[Claim], run: Run, meanwhile: Callable[[Result], None] | 
     require_seed(run)
     results: dict[str, Result] = {}
     run.progress("Claims", 0, len(claims))
-    for result in _as_they_come(claims, run):
-        results[result.id] = result
+    for finished in _as_they_come(claims, run):
+        results |= {result.id: result for result in finished}
         run.progress("Claims", len(results), len(claims))
         if meanwhile:
-            meanwhile(result)
+            for result in finished:
+                meanwhile(result)
     return Verification(tuple(results[claim.id] for claim in claims), str(run.effort), run.seed, library_versions())

@@ -137,6 +137,10 @@ def test_a_finished_run_leaves_no_checkpoints(tmp_path):
 def test_processes_give_the_findings_of_one(claims):
     ids = ["selberg", "side-rotation", "example-36", "example-pair", "partner-antiparallel", "triangle", "beta"]
     ids.append(next(id for id, claim in all_claims().items() if claim.section == "III"))
-    assert len(verification._chapters(verification.selected(ids))) >= verification._CHAPTERS_FOR_PROCESSES
-    found = json.loads(json.dumps(verify(ids, effort="quick", workers=2).to_json()))["claims"]
-    assert found == [x for x in claims if x["id"] in ids]
+    chapters = verification._chapters(verification.selected(ids))
+    assert len(ids) > len(chapters) >= verification._CHAPTERS_FOR_PROCESSES
+    steps = []
+    found = verify(ids, effort="quick", workers=2, progress=lambda name, done, total: steps.append(done))
+    assert json.loads(json.dumps(found.to_json()))["claims"] == [x for x in claims if x["id"] in ids]
+    # A chapter's claims arrive together. A step for its first claim alone would promise far too long a wait.
+    assert (len(steps), steps[-1]) == (len(chapters) + 1, len(ids))
