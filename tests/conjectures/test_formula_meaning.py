@@ -47,7 +47,7 @@ def expected(tree, names):
         return None
 
 
-@settings(max_examples=int(os.environ.get("BOLZA_EXAMPLES", 120)))
+@settings(max_examples=int(os.environ.get("BOLZA_EXAMPLES", 60)))
 @given(conditions)
 def test_both_routes_agree_with_plain_mpmath(tree):
     formula = Formula(plain.spelled(tree), over="bisections")

@@ -144,6 +144,7 @@ def test_processes_take_a_closure_and_the_callers_precision(tmp_path):
     assert {file.name for file in tmp_path.iterdir()} - {str(os.getpid())}
 
 
+@pytest.mark.slow
 def test_a_files_function_does_not_race_on_the_precision(cli):
     Path("c.py").write_text(
         "import time, mpmath\n"

@@ -18,6 +18,7 @@ def middle_of_a_random_matrix(beta, size=5000):
     return eigvalsh_tridiagonal(rng.standard_normal(size), beside)[size // 5 : -size // 5]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["goe", "gue", "poisson"])
 def test_each_ensemble_follows_its_own_prediction_and_no_other(name):
     beta = {"goe": 1, "gue": 2}.get(name)

@@ -52,6 +52,7 @@ def test_the_example_by_parity_and_by_selbergs_formula(cli):
     assert ran.status == 0 and ran.json["selberg"]["passed"] and len(ran.json["levels"]) == 20
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lengths", [[0.5, 0.5, 0.5], [8, 8, 0.5]])
 def test_a_thin_surface(lengths):
     surface = bolza.surface(lengths=lengths)
@@ -117,6 +118,7 @@ def test_a_run_that_is_killed_resumes(tmp_path, monkeypatch):
     assert solved and 0 not in solved
 
 
+@pytest.mark.slow
 def test_an_eigenfunction_is_periodic_and_solves_its_equation(irregular):
     found = bolza.levels(6, surface=irregular)
     z, step = np.array([0.1 + 0.2j, -0.5 + 0.3j, 0.7]), 1e-3

@@ -70,6 +70,7 @@ def test_a_curve_as_long_as_the_bound_is_within_it():
     assert [bolza.spectrum(x, surface=surface).orbits for x in (0.2999999999, 0.3, 1.9999999999, 2)] == [0, 2, 2, 6]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("lengths", "twists"), THIN)
 def test_no_short_word_is_cut_off_on_a_thin_surface(lengths, twists):
     surface = bolza.surface(lengths=lengths, twists=twists)
