@@ -3,6 +3,12 @@ import pickle
 import pytest
 
 from bolza import Bisection, InputError, Orbit, sample, sweep
+from bolza.conjectures.cases.case import Case
+from bolza.conjectures.cases.tally import KEPT
+from bolza.conjectures.formulas.formula import Formula
+from bolza.numeric.enumeration.branches import Branch
+from bolza.numeric.enumeration.walk import walk
+from bolza.numeric.geometry.surface import REGULAR
 
 PAIRS = ("antiparallel>crossing", "crossing>antiparallel", "crossing>crossing", "parallel>parallel")
 BY_AN_EXACT_PROTOTYPE = {
@@ -47,6 +53,18 @@ def test_workers_do_not_matter():
     )
     assert all(Bisection(*x.words).partner.kind == "crossing" for x in one.counterexamples)
     assert len(one.counterexamples[0].code) == 5
+
+
+def test_the_smallest_failures_are_kept_though_they_come_last():
+    walked = walk(Branch(prefix=(), least_letters=2, most_letters=3), REGULAR, folded=False)
+    alone = {
+        Case.of(batch.code(row)): batch.take(slice(row, row + 1))
+        for batch, _ in walked
+        for row in range(len(batch.sizes))
+    }
+    largest_first = (alone[case] for case in sorted(alone, reverse=True))
+    assert len(alone) == 24 + 104
+    assert Formula("n < 0").tally(largest_first, REGULAR).failures == sorted(alone)[:KEPT]
 
 
 def test_a_condition_that_nothing_meets_is_no_pass():
