@@ -2,12 +2,12 @@ import pickle
 
 import pytest
 
-from bolza import Bisection, InputError, Orbit, sample, sweep
+from bolza import Bisection, InputError, Orbit, Word, sample, sweep
 from bolza.conjectures.cases.case import Case
 from bolza.conjectures.cases.tally import KEPT
+from bolza.conjectures.evidence.specimens import codes
 from bolza.conjectures.formulas.formula import Formula
-from bolza.numeric.enumeration.branches import Branch
-from bolza.numeric.enumeration.walk import walk
+from bolza.conjectures.sweeps.sources import listed
 from bolza.numeric.geometry.surface import REGULAR
 
 PAIRS = ("antiparallel>crossing", "crossing>antiparallel", "crossing>crossing", "parallel>parallel")
@@ -56,15 +56,10 @@ def test_workers_do_not_matter():
 
 
 def test_the_smallest_failures_are_kept_though_they_come_last():
-    walked = walk(Branch(prefix=(), least_letters=2, most_letters=3), REGULAR, folded=False)
-    alone = {
-        Case.of(batch.code(row)): batch.take(slice(row, row + 1))
-        for batch, _ in walked
-        for row in range(len(batch.sizes))
-    }
-    largest_first = (alone[case] for case in sorted(alone, reverse=True))
-    assert len(alone) == 24 + 104
-    assert Formula("n < 0").tally(largest_first, REGULAR).failures == sorted(alone)[:KEPT]
+    cases = sorted(Case.of(word.letters) for word in codes(3, folded=False) if len(word) > 1)
+    largest_first = (batch for case in reversed(cases) for batch in listed([Word(case.code).letters]))
+    assert len(cases) == 24 + 104
+    assert Formula("n < 0").tally(largest_first, REGULAR).failures == cases[:KEPT]
 
 
 def test_a_condition_that_nothing_meets_is_no_pass():
